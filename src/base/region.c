@@ -33,8 +33,7 @@ static RegionChunk *spares[SPARE_CHUNKS];
 static RegionChunk *take_spare(void) {
     RegionChunk *chunk = NULL;
     for (size_t i = 0; !chunk && i < SPARE_CHUNKS; i++)
-        chunk = LOAD_RELAXED(spares[i]) ? __atomic_exchange_n(&spares[i], NULL, __ATOMIC_ACQUIRE)
-                                        : NULL;
+        chunk = LOAD_RELAXED(spares[i]) ? EXCHANGE(spares[i], NULL) : NULL;
     return chunk;
 }
 
@@ -42,10 +41,11 @@ static bool keep_spare(RegionChunk *chunk) {
     if (chunk->size != FIRST_CHUNK_SIZE)
         return false;
     memset(chunk + 1, 0, chunk->used - sizeof *chunk);
-    for (size_t i = 0; i < SPARE_CHUNKS; i++)
-        if (__atomic_compare_exchange_n(&spares[i], &(RegionChunk *){NULL}, chunk, false,
-                                        __ATOMIC_RELEASE, __ATOMIC_RELAXED))
+    for (size_t i = 0; i < SPARE_CHUNKS; i++) {
+        RegionChunk *none = NULL;
+        if (COMPARE_EXCHANGE(spares[i], none, chunk))
             return true;
+    }
     return false;
 }
 

@@ -96,8 +96,6 @@ static int explore(Exploration *exploration) {
     lock_graph_settle(&collector->graph);
     collector_check_watches(collector, exploration->judge.program);
     summary_print(exploration, collector_console(collector, collector->run.top_pid));
-    for (size_t i = 0; i < collector->results.count; i++)
-        collector->results.findings[i]->pid = collector->run.top_pid; // one report, whatever %p
     collector_finish(collector, false);
     if (collector->write_failed || exploration->archive.has_failed ||
         exploration->judge.is_check_broken)

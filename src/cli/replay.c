@@ -179,7 +179,7 @@ static int play(Playback *playback) {
         return playback->pool.failure;
     collector_begin_run(collector, replay->seed, trial->pid);
     archive_show_output(trial, false);
-    harvest_orders(collector, trial);
+    harvest_asides(collector, trial);
     judge_each_record(&playback->judge, trial, take_record, playback);
     const char *problem = divergence(playback);
     trial_free(trial);

@@ -109,19 +109,11 @@ const char *archive_save(Archive *archive, const Trial *trial, const Finding *fa
 }
 
 Trial *archive_exact_trial(Script script, size_t step_count, const Plan *like) {
-    return trial_new((Plan){.strategy = STRATEGY_PLAIN,
-                            .step_limit = like->step_limit,
-                            .must_finish = like->must_finish,
-                            .weighs_steps = like->must_finish && like->weighs_steps,
-                            .point_count = like->point_count,
-                            .has_every_point = like->has_every_point,
-                            .ignores_memory = like->ignores_memory,
-                            .fault_limit = UINT32_MAX,
-                            .is_patient = true,
-                            .is_strict = true,
-                            .stops_at_findings = like->stops_at_findings,
-                            .describe_from = timeline_first_described(step_count)},
-                     script);
+    Plan plan = trial_plan_to_follow(like);
+    plan.fault_limit = UINT32_MAX;
+    plan.is_strict = true;
+    plan.describe_from = timeline_first_described(step_count);
+    return trial_new(plan, script);
 }
 
 static void show(int fd, Bytes bytes, bool only_the_end) {

@@ -133,7 +133,7 @@ static Finding *take_failure(Harvester *harvester, Finding *failure) {
     Exploration *exploration = harvester->exploration;
     const Trial *trial = harvester->trial;
     // Counted steps do not depend on the machine, and take long to count again.
-    if (failure->reason == REASON_ENDLESS && exploration->pool.capacity == 1 && !trial->outside &&
+    if (failure->reason == REASON_ENDLESS && trial->was_alone && !trial->outside &&
         trial->step_count > LONG_RUN) {
         report(exploration, &failure, trial, NO_KEY_TURN, NULL);
         return failure;
@@ -239,15 +239,19 @@ bool harvest_needs_pool(Exploration *exploration, const Trial *trial) {
     return harvester.result == HARVEST_FAILED;
 }
 
-// All the schedules of one command count as one process, since the search itself tests their cycles.
-void harvest_orders(Collector *collector, const Trial *trial) {
+void harvest_asides(Collector *collector, const Trial *trial) {
     Record record;
-    for (size_t offset = 0; trial_next_record(trial, &offset, &record); region_free(&record.region))
+    for (size_t offset = 0; trial_next_record(trial, &offset, &record);
+         region_free(&record.region)) {
+        // All the schedules count as one process, since the search itself tests their cycles.
         collector_take_orders(collector, &record, 0);
+        if (record.type == RECORD_COVERAGE)
+            coverage_add(&collector->results.coverage, &record.coverage);
+    }
 }
 
 Harvest harvest(Exploration *exploration, const Trial *trial) {
-    harvest_orders(exploration->collector, trial);
+    harvest_asides(exploration->collector, trial);
     Harvester harvester = {exploration, trial, HARVEST_PASSED, KIND_COUNT};
     judge_each_record(&exploration->judge, trial, take_record, &harvester);
     if (harvester.result == HARVEST_DOUBTFUL)
@@ -288,7 +292,7 @@ void harvest_print_notes(Exploration *exploration) {
     Results *results = &collector->results;
     for (size_t i = 0; i < results->count; i++) {
         Finding *finding = results->findings[i];
-        finding->pid = collector->run.top_pid;
+        finding->pid = collector->run.top_pid; // one report, whatever %p
         bool is_prediction =
             kind_is_prediction(finding->kind) && finding->reason != REASON_ORDER_DECLARED;
         // What one run could not judge has now been put to the test.

@@ -18,5 +18,5 @@ Harvest harvest(Exploration *exploration, const Trial *trial);
 // Prints the findings that failed no run, leaving out predictions that came true.
 void harvest_print_notes(Exploration *exploration);
 
-// Adds the trial's lock orders to the graph; harvest does so by itself.
-void harvest_orders(Collector *collector, const Trial *trial);
+// Takes the trial's lock orders and its account of watched memory; harvest does so by itself.
+void harvest_asides(Collector *collector, const Trial *trial);

@@ -75,7 +75,6 @@ static void look_after(Pool *pool, Worker *worker) {
             return;
         }
     }
-
     if (is_late)
         worker_time_out(worker, &pool->setup, pool->time_limit);
 }

@@ -28,9 +28,8 @@ typedef struct {
     const char *options; // as JOSTLE_OPTIONS spells them
     Nanos timeout;
     Demands demands;
-    bool
-        is_portable; // its paths are relative to where it is replayed, and its hashes are of code alone
-    Plan plan;       // only what archive_exact_trial takes from it
+    bool is_portable; // its paths are relative, and its hashes are of code alone
+    Plan plan;        // only what trial_plan_to_follow takes from it
     CodePoint *points;
 
     Script script;

@@ -101,19 +101,11 @@ static void count_threads(Exploration *exploration, const Trial *trial) {
             (uint32_t)max_u64(exploration->most_threads, trial->steps[i].thread + 1);
 }
 
-static void take_coverage(Exploration *exploration, const Trial *trial) {
-    Record record;
-    for (size_t offset = 0; trial_next_record(trial, &offset, &record); region_free(&record.region))
-        if (record.type == RECORD_COVERAGE)
-            coverage_add(&results_of(exploration)->coverage, &record.coverage);
-}
-
 // Returns how the trial went. After a failure that ends the search, sets `stop`.
 static Harvest take(Exploration *exploration, const Trial *trial) {
     results_of(exploration)->runs++;
     exploration->steps += trial->step_count;
     count_threads(exploration, trial);
-    take_coverage(exploration, trial);
     Harvest result = harvest(exploration, trial);
     if (result == HARVEST_FAILED && !goes_on_after_failure(exploration))
         exploration->stop = STOP_FAILURE;

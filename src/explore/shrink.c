@@ -38,19 +38,9 @@ static bool has_budget(const Shrinker *shrinker) {
 
 // Takes the script, and follows it as far as the rules allow. Returns the trial if it fails as before.
 static Trial *fails_with(Shrinker *shrinker, Script script) {
-    Plan before = shrinker->best->plan;
-    Plan plan = {.strategy = STRATEGY_PLAIN,
-                 .step_limit = before.step_limit,
-                 .must_finish = before.must_finish,
-                 .weighs_steps = before.must_finish && before.weighs_steps,
-                 .fault_limit = before.fault_limit,
-                 .point_count = before.point_count,
-                 .has_every_point = before.has_every_point,
-                 .ignores_memory = before.ignores_memory,
-                 .ordered_sleeps = before.ordered_sleeps,
-                 .is_patient = true,
-                 .stops_at_findings = before.stops_at_findings,
-                 .describe_from = UINT32_MAX};
+    Plan plan = trial_plan_to_follow(&shrinker->best->plan);
+    plan.fault_limit = shrinker->best->plan.fault_limit;
+    plan.ordered_sleeps = shrinker->best->plan.ordered_sleeps;
     Trial *trial = pool_run_alone(shrinker->pool, trial_new(plan, script));
     Finding *failure = trial ? judge_failure(shrinker->judge, trial, shrinker->failure) : NULL;
     shrinker->runs++;

@@ -8,6 +8,19 @@
 #include <string.h>
 #include <sys/wait.h>
 
+Plan trial_plan_to_follow(const Plan *like) {
+    return (Plan){.strategy = STRATEGY_PLAIN,
+                  .step_limit = like->step_limit,
+                  .must_finish = like->must_finish,
+                  .weighs_steps = like->must_finish && like->weighs_steps,
+                  .point_count = like->point_count,
+                  .has_every_point = like->has_every_point,
+                  .ignores_memory = like->ignores_memory,
+                  .is_patient = true,
+                  .stops_at_findings = like->stops_at_findings,
+                  .describe_from = UINT32_MAX};
+}
+
 Trial *trial_new(Plan plan, Script script) {
     Trial *trial = must(calloc(1, sizeof *trial));
     trial->plan = plan;

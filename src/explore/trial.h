@@ -35,6 +35,9 @@ typedef struct {
     bool was_alone; // no other run overlapped it
 } Trial;
 
+// For following a script that came from a run of `like`: the same steps count, and the same things end it.
+Plan trial_plan_to_follow(const Plan *like);
+
 // Takes the script.
 Trial *trial_new(Plan plan, Script script);
 void trial_free(Trial *trial);

@@ -11,6 +11,8 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#define DEBUG_LINK ".gnu_debuglink"
+
 enum {
     MOST_NESTED_SCRIPTS = 4,
     HEAD_SIZE = 256
@@ -130,4 +132,32 @@ bool binary_is_text(const char *path) {
     if (fd >= 0)
         sys_close(fd);
     return size >= 0 && !memchr(head, '\0', (size_t)size);
+}
+
+static bool has_own_symbols(int fd) {
+    Elf64_Ehdr header = {0};
+    Elf64_Shdr names = {0}, section = {0};
+    read_at(fd, &header, sizeof header, 0);
+    read_at(fd, &names, sizeof names, header.e_shoff + header.e_shstrndx * sizeof names);
+    bool has_symbols = false;
+    for (unsigned i = 0; i < header.e_shnum; i++) {
+        char name[sizeof DEBUG_LINK] = {0};
+        read_at(fd, &section, sizeof section, header.e_shoff + i * sizeof section);
+        read_at(fd, name, sizeof name, names.sh_offset + section.sh_name);
+        if (memcmp(name, DEBUG_LINK, sizeof name) == 0)
+            return false;
+        has_symbols |= section.sh_type == SHT_SYMTAB;
+    }
+    return has_symbols;
+}
+
+bool binary_is_packaged(const char *path) {
+    if (text_starts_with(path, "/usr/lib") || text_starts_with(path, "/lib"))
+        return true;
+    int fd = sys_open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY);
+    if (fd < 0)
+        return false;
+    bool is_stripped = !has_own_symbols(fd);
+    sys_close(fd);
+    return is_stripped;
 }

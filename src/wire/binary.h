@@ -1,4 +1,4 @@
-// Decides from a program's file whether the preloaded library can enter it.
+// What a program's file tells: above all, whether the preloaded library can enter it.
 #pragma once
 
 #include "base/text.h"
@@ -12,3 +12,6 @@ const char *binary_obstacle(const char *path);
 
 // Whether the file begins like a script rather than like a program.
 bool binary_is_text(const char *path);
+
+// Whether a library came ready-made: the system installed it, or it was stripped for shipping.
+bool binary_is_packaged(const char *path);

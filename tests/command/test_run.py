@@ -90,6 +90,21 @@ class Thresholds(Case):
         process.send_signal(signal.SIGTERM)
         self.assertEqual(jostle.finish(process).status, 66)
 
+    def test_a_ready_made_library_may_end_a_thread_that_holds_a_lock(self):
+        code = "pthread_mutex_t world; void *stop(void *unused) { pthread_mutex_lock(&world); return unused; }"
+        library = self.program(code, "-shared", "-fPIC", name="runtime")
+        program = self.program("""
+            void *stop(void *);
+            int main(void) {
+                pthread_t thread;
+                pthread_create(&thread, NULL, stop, NULL), pthread_join(thread, NULL);
+            }""", library)
+        self.assert_found(jostle.run([program]), "misuse")
+        for shipping in (["--add-gnu-debuglink", program], ["--strip-all"]):
+            self.program(code, "-shared", "-fPIC", name="runtime")
+            jostle.execute(["objcopy", *shipping, library])
+            self.assert_found(jostle.run([program]), "misuse", status=0)
+
 
 class Servers(Case):
     def test_findings_come_at_once_and_signals_are_passed_on(self):

@@ -24,6 +24,24 @@ class Shortages(Case):
         outcome = jostle.run([program, "relay", 10], ["--races", "on"], preexec_fn=limit)
         self.assertEqual((outcome.out, set(outcome.kinds)), ("done\n", {"unwatched"}), outcome.err)
 
+    def test_a_graph_that_outgrows_a_schedule_says_so(self):
+        program = self.program("""
+            pthread_mutex_t locks[1500];
+            int main(int count, char **arguments) {
+                for (int i = 1; i < atoi(arguments[1]); i++)
+                    if (fork())
+                        wait(NULL), exit(0);
+                    else
+                        for (int j = 1; j < 1500; j++) {
+                            pthread_mutex_lock(&locks[j - 1]), pthread_mutex_lock(&locks[j]);
+                            pthread_mutex_unlock(&locks[j]), pthread_mutex_unlock(&locks[j - 1]);
+                        }
+            }""")
+        for processes, is_left_out in ((2, False), (40, True)):
+            outcome = jostle.explore([program, processes], ["--runs", 1, "--races", "off"], cwd=self.folder)
+            self.assert_clean(outcome)
+            self.assertEqual(outcome.report["edges_left_out"], is_left_out)
+
 
 class OutOfSight(Case):
     def test_a_raw_thread_that_has_ended(self):

@@ -127,30 +127,21 @@ static bool write_in_sheet(Record *record) {
     const ReasonWording *wording = &reason_wordings[record->finding.reason];
     deliver(NULL, record, NULL);
     bool is_failure = record->type == RECORD_FINDING && !kind_is_prediction(wording->kind) &&
-
                       wording->level == LEVEL_ERROR;
     if (is_failure && sheet->plan.stops_at_findings)
         run_sheet_end(END_FINDING);
     return true;
 }
 
-static void send_edge(Record *record) {
-    // Findings must always have room.
-    if (sheet && LOAD_RELAXED(sheet->tracks.record_bytes) > SHEET_RECORD_BYTES / 4)
-        return;
-    STORE_RELAXED(sent_places, true);
-    deliver(connect_or_start_helper, record, NULL);
-}
-
 bool channel_send_finding(Record *record) {
+    STORE_RELAXED(sent_places, true);
     if (record->type == RECORD_EDGE) {
-        send_edge(record);
+        deliver(connect_or_start_helper, record, NULL);
         return false;
     }
     if (sheet)
         return write_in_sheet(record);
     Reply reply = {0};
-    STORE_RELAXED(sent_places, true);
     // A helper that was just started may still fail, so only a supervisor is trusted unheard.
     bool waits = record->type == RECORD_LAST_WORD || !settings.session.supervised;
     bool delivered = deliver(connect_or_start_helper, record, waits ? &reply : NULL);

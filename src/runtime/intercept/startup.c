@@ -66,7 +66,6 @@ void startup_before_first_thread(void) {
     for (int number = 1; number < NSIG; number++)
         crash_watch(number);
     memory_prepare();
-
     fork_server_run();
     errno = saved_errno;
 }

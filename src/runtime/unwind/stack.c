@@ -3,6 +3,7 @@
 #include "base/arena.h"
 #include "base/hash.h"
 #include "base/text.h"
+#include "wire/binary.h"
 
 #include <string.h>
 
@@ -119,6 +120,5 @@ void unwinder_reset(Unwinder *unwinder) {
 
 bool stack_is_in_system_library(const Stack *stack) {
     const Module *module = stack && stack->count ? stack->frames[0].module : NULL;
-    return module && module != module_program() &&
-           (text_starts_with(module->path, "/usr/lib") || text_starts_with(module->path, "/lib"));
+    return module && module != module_program() && binary_is_packaged(module->path);
 }

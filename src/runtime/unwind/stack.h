@@ -27,7 +27,6 @@ typedef struct Stack {
 } Stack;
 
 enum {
-
     SITE_DEPTH = 10, // enough to get past std::scoped_lock at -O0
     FULL_DEPTH = 48,
     SITE_CACHE_SIZE = 64,
@@ -84,5 +83,5 @@ ALWAYS_INLINE Stack *stack_site(Unwinder *unwinder, const FrameRecord *frame, ui
                                           : stack_site_uncached(unwinder, frame, cached);
 }
 
-// Whether the innermost call comes from a library that the distribution installed.
+// Whether the innermost call comes from a library that came ready-made.
 bool stack_is_in_system_library(const Stack *stack);

@@ -14,9 +14,11 @@ COMMON_FLAGS := -std=gnu11 -D_GNU_SOURCE -DJOSTLE_VERSION='"$(VERSION)"' -Isrc -
 # A wrapper finds its caller through its own frame, which a sibling call would give up. Cancellation
 # unwinds through the wrappers. Fortified string calls would abort the user's program.
 LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-optimize-sibling-calls -fno-plt \
-	-fasynchronous-unwind-tables -fno-stack-protector -U_FORTIFY_SOURCE
-# Lazy binding would run the loader on a thread's stack, which may be the smallest legal one.
-LIBRARY_LINK := -shared -Wl,-soname,libjostle.so,-z,now,-z,defs,-z,nodelete,--version-script=src/runtime/libjostle.map
+	-fdata-sections -fasynchronous-unwind-tables -fno-stack-protector -U_FORTIFY_SOURCE
+# Lazy binding would run the loader on a thread's stack, which may be the smallest legal one. Sorting
+# packs the small variables together, so that a forked run has few pages to copy.
+LIBRARY_LINK := -shared -Wl,-soname,libjostle.so,-z,now,-z,defs,-z,nodelete,--sort-section=alignment \
+	-Wl,--version-script=src/runtime/libjostle.map
 COMMAND_LIBRARIES := -ldw -lelf -lZydis -ljansson -linih -l:libstdc++.so.6
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))

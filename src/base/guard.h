@@ -37,5 +37,7 @@ static inline void guard_drop(Guard *guard) {
 
 // For a forked child: frees the guard. True if it was held, so that its data may be half changed.
 static inline bool guard_break(Guard *guard) {
-    return EXCHANGE(guard->state, GUARD_FREE) != GUARD_FREE;
+    // A needless store would make the child copy the page.
+    return LOAD_RELAXED(guard->state) != GUARD_FREE &&
+           EXCHANGE(guard->state, GUARD_FREE) != GUARD_FREE;
 }

@@ -12,6 +12,7 @@
 
 // What other threads had used before the last exec, at most.
 static int64_t time_of_others_at_start;
+static const char *program_obstacle;
 
 static int64_t processor_time(clockid_t clock) {
     struct timespec time = {0};
@@ -62,13 +63,18 @@ bool sight_has_rival(void) {
     return &__tsan_get_current_fiber;
 }
 
+void sight_learn_program(void) {
+    if (is_go_program())
+        program_obstacle = ": it is written in Go, whose locks bypass the C library";
+    else if (sight_has_rival())
+        program_obstacle = ": it is built with ThreadSanitizer";
+}
+
 void sight_check_at_start(void) {
     int64_t own = processor_time(CLOCK_THREAD_CPUTIME_ID);
     time_of_others_at_start = processor_time(CLOCK_PROCESS_CPUTIME_ID) - own;
-    if (is_go_program())
-        report_program(": it is written in Go, whose locks bypass the C library");
-    if (sight_has_rival())
-        report_program(": it is built with ThreadSanitizer");
+    if (program_obstacle)
+        report_program(program_obstacle);
 }
 
 // A thread that has ended still counts in the time of its process.

@@ -10,6 +10,7 @@
 #include "runtime/intercept/fork_server.h"
 #include "runtime/intercept/memory/start.h"
 #include "runtime/platform/environment.h"
+#include "runtime/state/run_sheet.h"
 #include "runtime/state/settings.h"
 #include "wire/report_path.h"
 #include "wire/status.h"
@@ -91,10 +92,12 @@ __attribute__((constructor)) static void on_load(int count, char **arguments) {
         environment_anchor_preload(module_jostle_path());
     }
     settings.was_preloaded = environment_preloads(environ, module_jostle_path());
+    // Under explore, all that comes before the fork server is done once for every run.
+    exit_calls_register();
+    sight_learn_program();
     startup_before_first_thread();
     sight_check_at_start();
-    exit_calls_register();
-    if (settings_is_top_process())
+    if (settings_is_top_process() && !sheet)
         channel_notify(RECORD_HELLO);
     errno = saved_errno;
 }

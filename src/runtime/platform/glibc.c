@@ -1,5 +1,21 @@
 #include "runtime/platform/glibc.h"
 
+typedef uint32_t __attribute__((may_alias)) CondWord;
+
+static size_t cond_flags_index = offsetof(pthread_cond_t, __data.__wrefs) / sizeof(CondWord);
+
+void glibc_find_cond_flags(void (*destroy)(cnd_t *)) {
+    cnd_t cond = {0};
+    destroy(&cond);
+    for (size_t i = 0; i < sizeof cond / sizeof(CondWord); i++)
+        if (((const CondWord *)&cond)[i] == GLIBC_COND_DESTROYED)
+            cond_flags_index = i;
+}
+
+unsigned glibc_cond_flags(const pthread_cond_t *cond) {
+    return LOAD_RELAXED(((const CondWord *)cond)[cond_flags_index]);
+}
+
 GlibcTraits glibc_traits(ObjectKind kind, const void *address) {
     switch (kind) {
     case OBJECT_MUTEX: {

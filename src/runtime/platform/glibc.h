@@ -11,6 +11,7 @@
 #include <semaphore.h>
 #include <stdio.h>
 #include <sys/single_threaded.h>
+#include <threads.h>
 
 enum {
     GLIBC_MUTEX_TYPE_MASK = 3,
@@ -123,9 +124,11 @@ static inline bool glibc_mutex_checks_owner(const pthread_mutex_t *mutex) {
            type == PTHREAD_MUTEX_ERRORCHECK;
 }
 
-static inline unsigned glibc_cond_flags(const pthread_cond_t *cond) {
-    return LOAD_RELAXED(cond->__data.__wrefs);
-}
+// The flags moved in glibc 2.41, and in distributions' updates of earlier versions. So the running
+// glibc is asked, through its cnd_destroy, which sets one of them.
+void glibc_find_cond_flags(void (*destroy)(cnd_t *));
+
+unsigned glibc_cond_flags(const pthread_cond_t *cond);
 
 static inline uint32_t glibc_semaphore_value(const void *semaphore) {
     return (uint32_t)LOAD_RELAXED(((const GlibcSemaphore *)semaphore)->value_and_waiters);

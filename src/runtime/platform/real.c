@@ -1,6 +1,7 @@
 #include "runtime/platform/real.h"
 
 #include "base/clock.h"
+#include "runtime/platform/glibc.h"
 
 #include <string.h>
 
@@ -58,6 +59,7 @@ void real_resolve(void) {
     real.may_inline_mutexes = is_in_glibc(real.pthread_mutex_lock) &&
                               is_in_glibc(real.pthread_mutex_trylock) &&
                               is_in_glibc(real.pthread_mutex_unlock);
+    glibc_find_cond_flags(dlvsym(RTLD_NEXT, "cnd_destroy", "GLIBC_2.34"));
     // Asking for the version skips a preloaded library that fakes the time.
     clock_use(dlvsym(RTLD_NEXT, "clock_gettime", "GLIBC_2.17"));
 }

@@ -14,12 +14,6 @@
 static int64_t time_of_others_at_start;
 static const char *program_obstacle;
 
-static int64_t processor_time(clockid_t clock) {
-    struct timespec time = {0};
-    SYSCALL(SYS_clock_gettime, clock, &time);
-    return time.tv_sec * (int64_t)SECOND + time.tv_nsec;
-}
-
 static bool has_go_note(const char *notes, size_t size, size_t alignment) {
     for (const char *at = notes; at + sizeof(Elf64_Nhdr) <= notes + size;) {
         const Elf64_Nhdr *note = (const Elf64_Nhdr *)at;
@@ -71,16 +65,16 @@ void sight_learn_program(void) {
 }
 
 void sight_check_at_start(void) {
-    int64_t own = processor_time(CLOCK_THREAD_CPUTIME_ID);
-    time_of_others_at_start = processor_time(CLOCK_PROCESS_CPUTIME_ID) - own;
+    int64_t own = (int64_t)clock_read(CLOCK_THREAD_CPUTIME_ID);
+    time_of_others_at_start = (int64_t)clock_read(CLOCK_PROCESS_CPUTIME_ID) - own;
     if (program_obstacle)
         report_program(program_obstacle);
 }
 
 // A thread that has ended still counts in the time of its process.
 static bool has_had_other_threads(void) {
-    int64_t all = processor_time(CLOCK_PROCESS_CPUTIME_ID);
-    return all - processor_time(CLOCK_THREAD_CPUTIME_ID) > time_of_others_at_start ||
+    int64_t all = (int64_t)clock_read(CLOCK_PROCESS_CPUTIME_ID);
+    return all - (int64_t)clock_read(CLOCK_THREAD_CPUTIME_ID) > time_of_others_at_start ||
            process_thread_count() > 1;
 }
 

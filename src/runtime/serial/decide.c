@@ -232,7 +232,6 @@ uint32_t decide_choice(Thread *thread, uint32_t options, bool is_fault) {
     if (value >= options)
         value = 0;
     company.faults += is_fault && value;
-
     journal_choice(thread, value, options, is_fault && value);
     return value;
 }

@@ -120,7 +120,8 @@ Prospect outside_prospect(void) {
             (waits && !is_top && seat->next->object && seat->next->object->shared))
             prospect = PROSPECT_FAINT;
     }
-    if (process_thread_count() > roster_size() + roster_main_has_ended())
+    // One that is being adopted is in the roster already, but not yet in the company.
+    if (process_thread_count() > company.count + roster_main_has_ended())
         return noted(PROSPECT_LIKELY, OUTSIDE_THREAD);
     return prospect;
 }

@@ -14,7 +14,9 @@
 // Arming a timer that is due before the kernel's next tick costs more than the hand-over itself.
 #define RELAXED_WATCH (5 * MILLISECOND)
 #define CLOSE_WATCH (200 * MICROSECOND)
+#define USUAL_SETTLING MILLISECOND
 #define LONGEST_SETTLING (50 * MILLISECOND)
+#define LONGEST_STARVATION (3 * SECOND)
 
 static Thread *watcher;
 static pid_t departing; // a thread that has had its last turn but may not yet be gone
@@ -45,17 +47,37 @@ static char kernel_state(pid_t tid) {
     return state;
 }
 
+typedef struct {
+    Nanos began;
+    Nanos others_had_run;
+} Settling;
+
+// By the other threads' processor time, so that a busy machine does not change the schedule.
+static bool has_taken_too_long(Settling *settling) {
+    Nanos now = clock_now();
+    if (!settling->began)
+        settling->began = now;
+    if (now - settling->began < USUAL_SETTLING)
+        return false;
+    Nanos own = clock_read(CLOCK_THREAD_CPUTIME_ID);
+    Nanos others = clock_read(CLOCK_PROCESS_CPUTIME_ID) - own;
+    if (!settling->others_had_run)
+        settling->others_had_run = others;
+    return others > settling->others_had_run + LONGEST_SETTLING ||
+           now - settling->began > LONGEST_STARVATION;
+}
+
 // Until then, glibc may still be handing back its stack and its heap, in a race with the next step.
 static void await_departure(void) {
     pid_t tid = departing;
     if (!tid || tid == sys_tid())
         return;
     departing = 0;
-    Nanos limit = NEVER;
+    Settling settling = {0};
     while (tid == process.pid ? kernel_state(tid) == 'R'
                               : SYSCALL(SYS_tgkill, process.pid, tid, 0) == 0) {
-        limit = min_u64(limit, clock_now() + LONGEST_SETTLING);
-        if (clock_now() > limit)
+        if (has_taken_too_long(&settling) ||
+            (clock_now() - settling.began > LONGEST_SETTLING && kernel_state(tid) == 'S'))
             return;
         sys_yield();
     }
@@ -72,10 +94,9 @@ static Thread *find_stirring(void) {
 }
 
 static void settle(void) {
-    Nanos limit = NEVER;
+    Settling settling = {0};
     for (Thread *stirring; (stirring = find_stirring());) {
-        limit = min_u64(limit, clock_now() + LONGEST_SETTLING);
-        stirring->seat.is_busy_away = clock_now() > limit;
+        stirring->seat.is_busy_away = has_taken_too_long(&settling);
         guard_drop(&company.guard);
         sys_yield();
         guard_take(&company.guard);

@@ -139,6 +139,7 @@ typedef struct {
     uint32_t record_bytes;
     uint32_t lesson_count;
     uint32_t found_point_count;
+    uint32_t drawing_programs; // that were started within the run and asked for random bytes
     bool has_timed_waits;
     bool has_private_names;
     Nanos virtual_time;

@@ -112,6 +112,25 @@ class Search(ExploreCase):
 
 
 class Surroundings(ExploreCase):
+    def test_programs_that_a_run_starts_draw_different_numbers(self):
+        program = self.program("""
+            #include <sys/random.h>
+            int main(void) { long random; getrandom(&random, sizeof random, 0); printf("%ld\\n", random); }""")
+        outcome = jostle.explore(["sh", "-c", '"$0"; "$0"; true', program], ["--runs", 3, "--outcomes"], cwd=self.folder)
+        [drawn] = outcome.report["outcomes"]
+        self.assertEqual(len(set(drawn["stdout"].split())), 2)
+
+    def test_memory_may_be_locked_within_a_small_limit(self):
+        program = self.program("""
+            #include <sys/mman.h>
+            int main(void) {
+                setrlimit(RLIMIT_MEMLOCK, &(struct rlimit){8 << 20, 8 << 20});
+                if (!geteuid())
+                    setuid(65534);
+                return mlockall(MCL_CURRENT) != 0 || mlockall(0) == 0;
+            }""")
+        self.assert_clean(jostle.explore([program], ["--runs", 1], cwd=self.folder))
+
     def test_every_run_has_the_same_layout_clock_and_random_numbers(self):
         program = self.program("""
             #include <sys/random.h>

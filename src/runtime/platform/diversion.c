@@ -1,5 +1,6 @@
 #include "runtime/platform/diversion.h"
 
+#include "base/text.h"
 #include "runtime/platform/real.h"
 
 #include <dlfcn.h>
@@ -18,6 +19,9 @@ void *diversion_target(const Diversion *diversion) {
 void diversions_resolve(bool keep_diverting) {
     for (const Diversion *diversion = __start_jostle_diversions;
          diversion < __stop_jostle_diversions; diversion++) {
+        // Many a glibc lacks these, and a look-up that fails calls the program's malloc.
+        if (text_starts_with(diversion->name, "__isoc23_"))
+            continue;
         void *target = diversion_target(diversion);
         if (!target)
             dlerror(); // an older glibc, which no program on it can need

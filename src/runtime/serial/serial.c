@@ -198,7 +198,7 @@ void serial_begin_thread(Thread *thread) {
 }
 
 void serial_adopt_thread(Thread *thread) {
-    thread->seat.entropy = random_from(settings.session.seed, 3);
+    thread->seat.entropy = random_from(thread->seed, 3);
     turns_admit(thread, NULL);
 }
 

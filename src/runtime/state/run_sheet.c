@@ -20,6 +20,8 @@ Sheet *sheet;
 static uint32_t own_run;
 static uint32_t lane_plus_one;
 static uint32_t entries;
+static bool began_within_run;
+static uint32_t salt;
 static uint64_t fork_path; // which forks led from the last exec to this process
 
 void run_sheet_attach(void) {
@@ -34,7 +36,8 @@ void run_sheet_attach(void) {
         return;
     sheet = mapped;
     own_run = sheet->run;
-    if (sheet->has_server)
+    began_within_run = sheet->has_server;
+    if (began_within_run)
         settings.session.top_pid = (uint64_t)sheet->top_pid;
 }
 
@@ -71,6 +74,12 @@ uint32_t run_sheet_lane(void) {
         earlier += sheet->lanes[i].lineage == lane->lineage;
     lane->key = (uint32_t)hash_pair(lane->lineage, earlier);
     return index;
+}
+
+uint32_t run_sheet_salt(void) {
+    if (began_within_run && !salt)
+        salt = ADD_RELAXED(sheet->tracks.drawing_programs, 1);
+    return salt;
 }
 
 uint32_t run_sheet_entries(void) {

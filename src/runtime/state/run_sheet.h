@@ -17,6 +17,9 @@ void run_sheet_begin_run(void);
 // This process's lane, taken at the first call; SHEET_LANES if none is left.
 uint32_t run_sheet_lane(void);
 
+// Differs between the programs that a run starts, so that they do not all draw the same numbers.
+uint32_t run_sheet_salt(void);
+
 // The number of entries that this process has added to the trace.
 uint32_t run_sheet_entries(void);
 

@@ -8,6 +8,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <stdarg.h>
 #include <sys/epoll.h>
 #include <sys/select.h>
 #include <sys/socket.h>
@@ -113,10 +114,14 @@ static bool has_room(const struct iovec *parts, int count) {
     }
 
 // Output that blocks is left to the watch.
+static void before_output(const FrameRecord *frame, int fd) {
+    diverted_step(frame, OP_IO, OBJECT_OF_IO);
+    order_before_output(fd);
+}
+
 #define DIVERT_OUTPUT(Result, name, arguments, ...)                                                \
     DIVERT(Result, name, __VA_ARGS__) {                                                            \
-        diverted_step(THIS_FRAME(), OP_IO, OBJECT_OF_IO);                                          \
-        order_before_output(fd);                                                                   \
+        before_output(THIS_FRAME(), fd);                                                           \
         return REAL(name) arguments;                                                               \
     }
 
@@ -152,7 +157,26 @@ DIVERT_OUTPUT(ssize_t, sendto, (fd, bytes, size, flags, to, length),
               socklen_t length)
 DIVERT_OUTPUT(ssize_t, sendmsg, (fd, message, flags),
               int fd, const struct msghdr *message, int flags)
+DIVERT_OUTPUT(int, vdprintf, (fd, format, values), int fd, const char *format, va_list values)
+DIVERT_OUTPUT(int, __vdprintf_chk, (fd, level, format, values),
+              int fd, int level, const char *format, va_list values)
 DIVERT_OUTPUT(int, connect, (fd, to, length), int fd, const struct sockaddr *to, socklen_t length)
+// clang-format on
+
+#define DIVERT_FORMATTED(name, call, ...)                                                          \
+    DIVERT(int, name, int fd, __VA_ARGS__, ...) {                                                  \
+        before_output(THIS_FRAME(), fd);                                                           \
+        va_list values;                                                                            \
+        va_start(values, format);                                                                  \
+        int result = call;                                                                         \
+        va_end(values);                                                                            \
+        return result;                                                                             \
+    }
+
+// clang-format off
+DIVERT_FORMATTED(dprintf, REAL(vdprintf)(fd, format, values), const char *format)
+DIVERT_FORMATTED(__dprintf_chk, REAL(__vdprintf_chk)(fd, level, format, values),
+                 int level, const char *format)
 // clang-format on
 
 DIVERT(int, close, int fd) {

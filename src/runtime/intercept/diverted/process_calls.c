@@ -7,6 +7,7 @@
 #include <semaphore.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/random.h>
 #include <sys/time.h>
 
@@ -39,7 +40,7 @@ static bool fill_from_seed(void *bytes, size_t size) {
     runtime_prepare();
     Thread *thread = sheet && bytes ? runtime_enter() : NULL;
     for (size_t at = 0; thread && at < size; at += sizeof(uint64_t)) {
-        uint64_t word = random_next(&thread->seat.entropy);
+        uint64_t word = hash_pair(random_next(&thread->seat.entropy), run_sheet_salt());
         memcpy((char *)bytes + at, &word, min_u64(sizeof word, size - at));
     }
     if (thread) {
@@ -129,4 +130,13 @@ DIVERT(int, pthread_setcanceltype, int type, int *old) {
     if (sheet && thread->actor)
         thread->seat.has_asynchronous_cancel = type == PTHREAD_CANCEL_ASYNCHRONOUS;
     return REAL(pthread_setcanceltype)(type, old);
+}
+
+// Jostle's reservations would pass any limit on locked memory, or fill the machine. Locking only
+// makes a program faster, so it is left out; the empty request checks the privilege.
+DIVERT(int, mlockall, int flags) {
+    bool is_valid = (flags & (MCL_CURRENT | MCL_FUTURE)) &&
+                    !(flags & ~(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT));
+    runtime_prepare();
+    return is_valid && (sheet || settings.watches_memory) ? mlock(NULL, 0) : REAL(mlockall)(flags);
 }

@@ -54,6 +54,8 @@ DIVERT_OUTPUT(size_t, fwrite, stream, (items, size, count, stream),
 DIVERT_OUTPUT(int, vprintf, stdout, (format, values), const char *format, va_list values)
 DIVERT_OUTPUT(int, vfprintf, stream, (stream, format, values),
               FILE *stream, const char *format, va_list values)
+DIVERT_OUTPUT(int, __vprintf_chk, stdout, (level, format, values),
+              int level, const char *format, va_list values)
 DIVERT_OUTPUT(int, __vfprintf_chk, stream, (stream, level, format, values),
               FILE *stream, int level, const char *format, va_list values)
 DIVERT_INPUT(int, getchar, stdin, (), void)
@@ -64,14 +66,14 @@ DIVERT_INPUT(char *, __fgets_chk, stream, (line, room, size, stream),
               char *line, size_t room, int size, FILE *stream)
 DIVERT_INPUT(size_t, fread, stream, (items, size, count, stream),
               void *items, size_t size, size_t count, FILE *stream)
+DIVERT_INPUT(size_t, __fread_chk, stream, (items, room, size, count, stream),
+              void *items, size_t room, size_t size, size_t count, FILE *stream)
 DIVERT_INPUT(ssize_t, getline, stream, (line, size, stream),
               char **line, size_t *size, FILE *stream)
 DIVERT_INPUT(ssize_t, getdelim, stream, (line, size, end, stream),
               char **line, size_t *size, int end, FILE *stream)
 DIVERT_INPUT(ssize_t, __getdelim, stream, (line, size, end, stream),
               char **line, size_t *size, int end, FILE *stream)
-DIVERT_INPUT(int, __isoc99_vfscanf, stream, (stream, format, values),
-              FILE *stream, const char *format, va_list values)
 // clang-format on
 
 static int scanned(int result) {
@@ -97,10 +99,19 @@ DIVERT_FORMATTED(__printf_chk, stdout, REAL(__vfprintf_chk)(stdout, level, forma
                  int level, const char *format)
 DIVERT_FORMATTED(__fprintf_chk, stream, (order_before_stream_output(stream), REAL(__vfprintf_chk)(stream, level, format, values)),
                  FILE *stream, int level, const char *format)
-DIVERT_FORMATTED(__isoc99_scanf, stdin, scanned(REAL(__isoc99_vfscanf)(stdin, format, values)),
-                 const char *format)
-DIVERT_FORMATTED(__isoc99_fscanf, stream, scanned(REAL(__isoc99_vfscanf)(stream, format, values)),
-                 FILE *stream, const char *format)
+
+// The compiler picks among these by the language standard and glibc's version.
+#define DIVERT_SCANS(prefix)                                                                       \
+    DIVERT_INPUT(int, prefix##vfscanf, stream, (stream, format, values),                           \
+                 FILE *stream, const char *format, va_list values)                                 \
+    DIVERT_INPUT(int, prefix##vscanf, stdin, (format, values), const char *format, va_list values) \
+    DIVERT_FORMATTED(prefix##scanf, stdin, scanned(REAL(prefix##vfscanf)(stdin, format, values)),  \
+                     const char *format)                                                           \
+    DIVERT_FORMATTED(prefix##fscanf, stream, scanned(REAL(prefix##vfscanf)(stream, format, values)), \
+                     FILE *stream, const char *format)
+DIVERT_SCANS()
+DIVERT_SCANS(__isoc99_)
+DIVERT_SCANS(__isoc23_)
 // clang-format on
 
 DIVERT(void, flockfile, FILE *stream) {

@@ -95,10 +95,7 @@ Grid columns_lay_out(Region *region, const Comparison *comparison, SubjectKind k
 
 static Remark remark_on(Region *region, const Row *row, const Verdict *verdict) {
     return (Remark){keep_format(region, "%s: %s.", row->name, verdict->why),
-                    verdict->replay
-                        ? keep_command_line(
-                              region, (char *[]){"jostle", "replay", (char *)verdict->replay, NULL})
-                        : NULL};
+                    verdict->replay ? keep_replay_command(region, verdict->replay) : NULL};
 }
 
 Remark *columns_remarks(Region *region, const Comparison *comparison, size_t *count) {

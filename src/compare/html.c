@@ -28,7 +28,7 @@ static void write_table(Region *region, FILE *out, const Grid *grid) {
                     column->is_number                         ? "number"
                     : strncmp(column->cells[i], "NO", 2) == 0 ? "no"
                                                               : "",
-                    keep_as_markup(region, column->cells[i]));
+                    MARKUP(column->cells[i]));
     }
     fputs("</tr></table>\n", out);
 }
@@ -65,9 +65,8 @@ static void write_chart(Region *region, FILE *out, const Grid *grid, unsigned th
                 "<text x=\"%d\" y=\"%zu\" text-anchor=\"end\">%s</text><rect%s x=\"%d\" y=\"%zu\" "
                 "width=\"%.1f\" height=\"13\"/>"
                 "<text x=\"%.1f\" y=\"%zu\">%.2f</text>\n",
-                LABEL_WIDTH - 6, y, keep_as_markup(region, row->name),
-                is_broken ? " class=\"broken\"" : "", LABEL_WIDTH, y - 11, width,
-                LABEL_WIDTH + width + 5, y, value);
+                LABEL_WIDTH - 6, y, MARKUP(row->name), is_broken ? " class=\"broken\"" : "",
+                LABEL_WIDTH, y - 11, width, LABEL_WIDTH + width + 5, y, value);
         y += LINE_HEIGHT;
     }
     fputs("</svg></figure>\n", out);

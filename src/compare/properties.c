@@ -117,9 +117,8 @@ static void take_failure(const Inquiry *inquiry, const Search *search, const jso
             row->problem = "it blocks in a way that cannot be explored further";
     } else {
         const char *replay = keep_replay(inquiry, finding, kind);
-        row->problem = keep_format(
-            &row->region, "%s; see jostle replay %s", text_in_object(finding, "message"),
-            keep_command_line(&row->region, (char *[]){(char *)(replay ? replay : ""), NULL}));
+        row->problem = keep_format(&row->region, "%s; see %s", text_in_object(finding, "message"),
+                                   keep_replay_command(&row->region, replay ? replay : ""));
     }
 }
 

@@ -2,7 +2,6 @@
 #include "formats/report.h"
 #include "host/memory.h"
 #include "host/printable.h"
-#include "report/stacks.h"
 
 #include <inttypes.h>
 
@@ -43,10 +42,7 @@ void write_dot(const Report *report, Region *region, FILE *out) {
         write_node(region, out, edge->from, is_written);
         write_node(region, out, edge->to, is_written);
         fprintf(out, "  n%016" PRIx64 " -> n%016" PRIx64 " [", edge->from->key, edge->to->key);
-        write_label(region, out,
-                    edge->occasion_count
-                        ? frame_location(region, stack_site(edge->occasions->request.stack))
-                        : "");
+        write_label(region, out, lock_edge_location(region, edge));
         fputs(edge->is_reported ? ", color=red, fontcolor=red, penwidth=2];\n" : "];\n", out);
     }
     fputs("}\n", out);

@@ -4,7 +4,6 @@
 #include "formats/svg_graph.h"
 #include "host/markup.h"
 #include "host/memory.h"
-#include "report/stacks.h"
 #include "report/text_summary.h"
 
 #include <inttypes.h>
@@ -14,16 +13,14 @@ enum {
     MOST_EDGES = 2000
 };
 
-#define TEXT(text) keep_as_markup(region, text)
-
 static void write_summary(const Report *report, Region *region, FILE *out) {
     const Results *results = report->results;
     Builder builder;
     text_print_counts(&(Console){.out = builder_open(&builder)}, results);
-    fprintf(out, "<p><b>%s</b> in %" PRIu64 " run%s", TEXT(builder_keep(&builder, region)),
+    fprintf(out, "<p><b>%s</b> in %" PRIu64 " run%s", MARKUP(builder_keep(&builder, region)),
             results->runs, plural(results->runs));
     if (report->command)
-        fprintf(out, " of <code>%s</code>", TEXT(report->command));
+        fprintf(out, " of <code>%s</code>", MARKUP(report->command));
     if (results->status)
         fprintf(out, ". The program ended with status %d", results->status);
     fputs(results->is_complete && results->shard.count <= 1 ? ". The search is complete.</p>\n"
@@ -36,7 +33,7 @@ static void write_summary(const Report *report, Region *region, FILE *out) {
         fprintf(out,
                 "<li><span class=\"%1$s\">%1$s:</span> <a href=\"#f%2$016" PRIx64
                 "\">%3$s</a></li>\n",
-                level_names[finding->level], finding->id, TEXT(finding->message));
+                level_names[finding->level], finding->id, MARKUP(finding->message));
     fputs("</ul>\n", out);
 }
 
@@ -57,11 +54,8 @@ static void write_graph(const LockGraph *graph, Region *region, FILE *out) {
         const LockEdge *edge = graph->edges[i];
         if (lock_edge_is_shown(edge) && listed++ < MOST_EDGES)
             fprintf(out, "<tr%s><td>%s</td><td>%s</td><td>%s</td></tr>\n",
-                    edge->is_reported ? " class=\"no\"" : "", TEXT(edge->from->object.name),
-                    TEXT(edge->to->object.name),
-                    edge->occasion_count
-                        ? TEXT(frame_location(region, stack_site(edge->occasions->request.stack)))
-                        : "");
+                    edge->is_reported ? " class=\"no\"" : "", MARKUP(edge->from->object.name),
+                    MARKUP(edge->to->object.name), MARKUP(lock_edge_location(region, edge)));
     }
     fputs("</table></details></section>\n", out);
 }
@@ -73,8 +67,8 @@ static void write_known(const Report *report, Region *region, FILE *out) {
     fputs("<section><h2>Known findings</h2><ul>\n", out);
     for (size_t i = 0; i < results->count; i++)
         if (results->findings[i]->excuse && report_tells(report, results->findings[i]))
-            fprintf(out, "<li>%s <code>%s</code></li>\n", TEXT(results->findings[i]->message),
-                    TEXT(results->findings[i]->excuse));
+            fprintf(out, "<li>%s <code>%s</code></li>\n", MARKUP(results->findings[i]->message),
+                    MARKUP(results->findings[i]->excuse));
     fputs("</ul></section>\n", out);
 }
 
@@ -83,7 +77,8 @@ static void write_outcomes(const Results *results, Region *region, FILE *out) {
     for (const Outcome *outcome = results->outcomes;
          outcome < results->outcomes + results->outcome_count; outcome++)
         fprintf(out, "<h3>%" PRIu64 " run%s: %s, status %d</h3><pre>%s</pre>\n", outcome->count,
-                plural(outcome->count), TEXT(outcome->end), outcome->status, TEXT(outcome->output));
+                plural(outcome->count), MARKUP(outcome->end), outcome->status,
+                MARKUP(outcome->output));
     fputs(results->outcome_count ? "</section>\n" : "", out);
 }
 

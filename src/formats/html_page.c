@@ -15,8 +15,6 @@ enum {
     MOST_STEPS = 24
 };
 
-#define TEXT(text) keep_as_markup(region, text)
-
 static const char style[] =
     "body{font:15px/1.45 system-ui,sans-serif;margin:2em auto;max-width:68em;padding:0 "
     "1em;color:#1c2330}\n"
@@ -51,7 +49,7 @@ void html_begin(Region *region, FILE *out, const char *title) {
             "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
             "'unsafe-inline'\">\n"
             "<title>%s</title>\n<style>\n%s</style></head><body>\n<h1>%s</h1>\n",
-            FORMAT_VERSION, TEXT(title), style, TEXT(title));
+            FORMAT_VERSION, MARKUP(title), style, MARKUP(title));
 }
 
 void html_end(FILE *out) {
@@ -68,7 +66,7 @@ static void write_source(Region *region, FILE *out, const SourceFrame *site) {
         const char *line = frame_source(region, &near);
         if (line)
             fprintf(out, near.line == site->line ? "<mark>%5u  %s</mark>\n" : "%5u  %s\n",
-                    near.line, TEXT(line));
+                    near.line, MARKUP(line));
     }
     fputs("</pre>\n", out);
 }
@@ -76,8 +74,8 @@ static void write_source(Region *region, FILE *out, const SourceFrame *site) {
 static void write_chain(Region *region, FILE *out, SourceFrames stack) {
     fputs("<p class=\"faint\">", out);
     for (const SourceFrame *frame = stack.frames; frame < stack.frames + stack.count; frame++)
-        fprintf(out, "%s%s %s", frame > stack.frames ? " &larr; " : "", TEXT(frame->function),
-                TEXT(frame_location(region, frame)));
+        fprintf(out, "%s%s %s", frame > stack.frames ? " &larr; " : "", MARKUP(frame->function),
+                MARKUP(frame_location(region, frame)));
     fputs("</p>\n", out);
 }
 
@@ -85,17 +83,17 @@ static void write_steps(Region *region, FILE *out, const Finding *finding) {
     for (size_t i = 0; i < finding->step_count && i < MOST_STEPS; i++) {
         const Deed *step = &finding->steps[i];
         const SourceFrame *sites[2] = {NULL, stack_site(step->stack)};
-        fprintf(out, "<h3>%s", TEXT(step_thread_name(region, step)));
+        fprintf(out, "<h3>%s", MARKUP(step_thread_name(region, step)));
         const Deed *first = step;
         for (; step_opens_pair(finding, step); step++, i++)
             continue;
         sites[1] = stack_site(step->stack);
         for (const Deed *hold = first; hold < step; hold++) {
             stacks_part(hold->stack, step->stack, sites);
-            fprintf(out, " %s, taken at %s,", TEXT(hold->action),
-                    TEXT(frame_location(region, sites[0])));
+            fprintf(out, " %s, taken at %s,", MARKUP(hold->action),
+                    MARKUP(frame_location(region, sites[0])));
         }
-        fprintf(out, " %s%s</h3>\n", first < step ? "and " : "", TEXT(step->action));
+        fprintf(out, " %s%s</h3>\n", first < step ? "and " : "", MARKUP(step->action));
         write_source(region, out, sites[1]);
         write_chain(region, out, step->stack);
     }
@@ -106,9 +104,9 @@ static void write_steps(Region *region, FILE *out, const Finding *finding) {
 static void write_lanes(Region *region, FILE *out, const Timeline *timeline) {
     Columns columns = timeline_lay_out(region, timeline);
     fprintf(out, "<h3>%s</h3>\n<div class=\"scroll\"><table class=\"lanes\"><tr>",
-            TEXT(timeline->caption));
+            MARKUP(timeline->caption));
     for (size_t i = 0; i < columns.count; i++)
-        fprintf(out, "<th>%s</th>", TEXT(step_thread_name(region, columns.heads[i])));
+        fprintf(out, "<th>%s</th>", MARKUP(step_thread_name(region, columns.heads[i])));
     for (const Moment *moment = timeline->moments; moment < timeline->moments + timeline->count;
          moment++) {
         fputs("</tr>\n<tr>", out);
@@ -116,7 +114,7 @@ static void write_lanes(Region *region, FILE *out, const Timeline *timeline) {
              i < columns.count; i++) {
             if (i == own)
                 fprintf(out, "<td class=\"%s\">%s</td>", moment->is_key ? "key" : "on",
-                        TEXT(text_of_moment(region, moment)));
+                        MARKUP(text_of_moment(region, moment)));
             else
                 fputs("<td></td>", out);
         }
@@ -128,21 +126,20 @@ void html_write_finding(Region *region, FILE *out, const Finding *finding) {
     const ReasonWording *wording = &reason_wordings[finding->reason];
     const char *level = level_names[finding->level];
     fprintf(out, "<section id=\"f%016" PRIx64 "\">\n<h2><span class=\"%s\">%s:</span> %s</h2>\n",
-            finding->id, level, level, TEXT(finding->message));
+            finding->id, level, level, MARKUP(finding->message));
     svg_write_ring(region, out, finding);
     write_steps(region, out, finding);
     if (finding->timeline.count)
         write_lanes(region, out, &finding->timeline);
     if (finding->output)
-        fprintf(out, "<h3>The failing run prints</h3>\n<pre>%s</pre>\n", TEXT(finding->output));
+        fprintf(out, "<h3>The failing run prints</h3>\n<pre>%s</pre>\n", MARKUP(finding->output));
     if (wording->explanation)
-        fprintf(out, "<p>%s</p>\n", TEXT(wording->explanation));
+        fprintf(out, "<p>%s</p>\n", MARKUP(wording->explanation));
     if (wording->fix)
-        fprintf(out, "<p><b>Fix:</b> %s.</p>\n", TEXT(wording->fix));
+        fprintf(out, "<p><b>Fix:</b> %s.</p>\n", MARKUP(wording->fix));
     if (finding->replay)
         fprintf(out, "<p><b>Replay:</b> <code>%s</code></p>\n",
-                TEXT(keep_command_line(
-                    region, (char *[]){"jostle", "replay", (char *)finding->replay, NULL})));
+                MARKUP(keep_replay_command(region, finding->replay)));
     fprintf(out, "<p class=\"faint\">%s, id %016" PRIx64 ", seed %" PRIu64 "</p>\n</section>\n",
             kind_names[finding->kind], finding->id, finding->seed);
 }

@@ -128,14 +128,13 @@ static void read_steps(JsonReader *reader, const json_t *value, Finding *finding
 static void read_timeline(JsonReader *reader, const json_t *value, Timeline *timeline) {
     size_t index;
     const json_t *each;
-    const char *caption = json_read_text(reader, value, "caption");
-    timeline->caption = caption ? caption : "";
+    timeline->caption = json_read_text_or(reader, value, "caption", "");
     json_array_foreach (json_read_array(reader, value, "moments"), index, each) {
         Deed *deed = KEEP(reader->region, Deed, 1);
         *deed = json_read_deed(reader, each);
-        const char *text = json_read_text(reader, each, "text");
+        const char *text = json_read_text_or(reader, each, "text", "");
         *APPEND(reader->region, timeline->moments, timeline->count) =
-            (Moment){deed, text ? text : "", .is_key = json_is_true(json_object_get(each, "key"))};
+            (Moment){deed, text, .is_key = json_is_true(json_object_get(each, "key"))};
     }
 }
 

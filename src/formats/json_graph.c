@@ -94,8 +94,7 @@ static Deed read_stack(GraphReader *reader, const json_t *occasion, const char *
         return (Deed){0};
     }
     if (!reader->programs[index]) {
-        const char *name = json_read_text(&reader->json, stack, "program");
-        reader->programs[index] = name ? name : "";
+        reader->programs[index] = json_read_text_or(&reader->json, stack, "program", "");
         reader->deeds[index] = json_read_deed(&reader->json, stack);
     }
     *program = reader->programs[index];

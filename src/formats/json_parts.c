@@ -11,7 +11,7 @@ static const char *const owner_names[] = {[CODE_PROGRAM] = "program",
                                           [CODE_WRAPPER] = "wrapper",
                                           [CODE_PRIMITIVE] = "primitive"};
 
-json_t *json_from_frames(SourceFrames stack) {
+static json_t *json_from_frames(SourceFrames stack) {
     json_t *frames = must(json_array());
     for (const SourceFrame *frame = stack.frames; frame < stack.frames + stack.count; frame++) {
         json_t *entry = json_add(frames, json_object());
@@ -68,6 +68,12 @@ const char *json_read_text(JsonReader *reader, const json_t *object, const char 
     return keep_text(reader->region, json_string_value(field(reader, object, key, JSON_STRING)));
 }
 
+const char *json_read_text_or(JsonReader *reader, const json_t *object, const char *key,
+                              const char *otherwise) {
+    const char *text = json_read_text(reader, object, key);
+    return text ? text : otherwise;
+}
+
 uint64_t json_read_count(JsonReader *reader, const json_t *object, const char *key) {
     return (uint64_t)json_integer_value(field(reader, object, key, JSON_INTEGER));
 }
@@ -100,7 +106,7 @@ static uint64_t number_after(const char *text, const char *prefix, unsigned base
                                                                                       : otherwise;
 }
 
-SourceFrames json_read_frames(JsonReader *reader, const json_t *frames) {
+static SourceFrames json_read_frames(JsonReader *reader, const json_t *frames) {
     SourceFrames stack = {.count = json_array_size(frames)};
     stack.frames = stack.count ? KEEP(reader->region, SourceFrame, stack.count) : NULL;
     for (size_t i = 0; i < stack.count; i++) {
@@ -120,18 +126,12 @@ SourceFrames json_read_frames(JsonReader *reader, const json_t *frames) {
     return stack;
 }
 
-static const char *text_or(JsonReader *reader, const json_t *object, const char *key,
-                           const char *otherwise) {
-    const char *text = json_read_text(reader, object, key);
-    return text ? text : otherwise;
-}
-
 NamedObject json_read_object(JsonReader *reader, const json_t *value) {
-    const char *name = text_or(reader, value, "name", "an object");
+    const char *name = json_read_text_or(reader, value, "name", "an object");
     return (NamedObject){name,
-                         text_or(reader, value, "brief", name),
-                         text_or(reader, value, "quoted", name),
-                         text_or(reader, value, "key", name),
+                         json_read_text_or(reader, value, "brief", name),
+                         json_read_text_or(reader, value, "quoted", name),
+                         json_read_text_or(reader, value, "key", name),
                          json_read_frames(reader, json_read_array(reader, value, "origin")),
                          json_read_choice(value, "kind", object_kind_names, OBJECT_KIND_COUNT) %
                              OBJECT_KIND_COUNT};
@@ -143,7 +143,7 @@ Deed json_read_deed(JsonReader *reader, const json_t *value) {
                       (uint32_t)number_after(json_text_at(value, "thread"), "T", 10, NO_INDEX),
                   .thread_function = json_read_text(reader, value, "thread_function"),
                   .process = json_read_text(reader, value, "process"),
-                  .action = text_or(reader, value, "role", ""),
+                  .action = json_read_text_or(reader, value, "role", ""),
                   .peer = NO_INDEX,
                   .stack = json_read_frames(reader, json_read_array(reader, value, "frames"))};
 }

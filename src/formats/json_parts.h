@@ -5,7 +5,6 @@
 #include "report/finding.h"
 
 json_t *json_from_object(const NamedObject *object);
-json_t *json_from_frames(SourceFrames stack);
 
 // Its thread and its frames.
 json_t *json_from_deed(const Deed *deed);
@@ -18,6 +17,8 @@ typedef struct {
 
 void json_read_damage(JsonReader *reader, const char *key);
 const char *json_read_text(JsonReader *reader, const json_t *object, const char *key);
+const char *json_read_text_or(JsonReader *reader, const json_t *object, const char *key,
+                              const char *otherwise);
 uint64_t json_read_count(JsonReader *reader, const json_t *object, const char *key);
 const json_t *json_read_array(JsonReader *reader, const json_t *object, const char *key);
 uint64_t json_read_hash(JsonReader *reader, const json_t *value, const char *key);
@@ -27,5 +28,4 @@ unsigned json_read_choice(const json_t *object, const char *key, const char *con
                           unsigned count);
 
 NamedObject json_read_object(JsonReader *reader, const json_t *value);
-SourceFrames json_read_frames(JsonReader *reader, const json_t *frames);
 Deed json_read_deed(JsonReader *reader, const json_t *value);

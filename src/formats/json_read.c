@@ -66,6 +66,7 @@ static void merge_outcome(Merger *merger, JsonReader *reader, const json_t *valu
     Results *results = merger->results;
     const json_t *output = json_object_get(value, "stdout");
     const char *end = json_text_at(value, "end");
+    end = end ? end : "exit";
     if (!json_is_string(output)) {
         json_read_damage(reader, "stdout");
         return;
@@ -73,15 +74,15 @@ static void merge_outcome(Merger *merger, JsonReader *reader, const json_t *valu
     Outcome outcome = {.size = json_string_length(output),
                        (int)json_read_count(reader, value, "status"),
                        .count = json_read_count(reader, value, "count")};
-    uint64_t key = hash_bytes(hash_text((uint64_t)outcome.status, end ? end : "exit"),
-                              json_string_value(output), outcome.size);
+    uint64_t key = hash_bytes(hash_text((uint64_t)outcome.status, end), json_string_value(output),
+                              outcome.size);
     uintptr_t known = (uintptr_t)table_get(&merger->outcomes, key);
     if (known) {
         results->outcomes[known - 1].count += outcome.count;
         return;
     }
     outcome.output = must(region_text(&results->region, json_string_value(output), outcome.size));
-    outcome.end = keep_text(&results->region, end ? end : "exit");
+    outcome.end = keep_text(&results->region, end);
     outcome.replay = json_read_text(reader, value, "replay");
     *APPEND(&results->region, results->outcomes, results->outcome_count) = outcome;
     must_succeed(table_put(&merger->outcomes, key, (void *)results->outcome_count));

@@ -2,6 +2,7 @@
 #include "formats/json_finding.h"
 #include "formats/json_graph.h"
 #include "formats/report.h"
+#include "host/json_file.h"
 #include "host/memory.h"
 #include "host/printable.h"
 
@@ -56,7 +57,6 @@ void write_json(const Report *report, Region *region, FILE *out) {
     for (size_t i = 0; i < results->outcome_count; i++)
         add_outcome(region, json_add(outcomes, json_object()), &results->outcomes[i]);
     json_put_graph(top, report->graph);
-    must_succeed(json_dumpf(top, out, JSON_INDENT(2)) == 0);
-    fputc('\n', out);
+    json_print(out, top, 0);
     json_decref(top);
 }

@@ -15,25 +15,21 @@ static const char *text_of(Region *region, const Report *report, const Finding *
     Console console = {.out = builder_open(&builder)};
     text_print_finding(&console, finding, report->command, NULL);
     const char *text = builder_keep(&builder, region);
-    return keep_as_markup(
-        region, finding->output
-                    ? keep_format(region, "%sThe failing run prints:\n%s", text, finding->output)
-                    : text);
+    return MARKUP(finding->output
+                      ? keep_format(region, "%sThe failing run prints:\n%s", text, finding->output)
+                      : text);
 }
 
 static void write_case(const Report *report, Region *region, FILE *out, const Finding *finding) {
-    const char *kind = kind_names[finding->kind],
-               *message = keep_as_markup(region, finding->message);
+    const char *kind = kind_names[finding->kind], *message = MARKUP(finding->message);
     const SourceFrame *site = finding_site(finding);
     fprintf(out, "    <testcase classname=\"jostle.%s\" name=\"%s [%016" PRIx64 "]\"", kind,
             message, finding->id);
     if (site && site->line)
         fprintf(out, " file=\"%s\" line=\"%u\"",
-                keep_as_markup(region, site->relative_path ? site->relative_path : site->path),
-                site->line);
+                MARKUP(site->relative_path ? site->relative_path : site->path), site->line);
     if (finding->excuse)
-        fprintf(out, ">\n      <skipped message=\"known: %s\"/>\n",
-                keep_as_markup(region, finding->excuse));
+        fprintf(out, ">\n      <skipped message=\"known: %s\"/>\n", MARKUP(finding->excuse));
     else if (fails(report, finding))
         fprintf(out, ">\n      <failure type=\"%s\" message=\"%s\">%s</failure>\n", kind, message,
                 text_of(region, report, finding));
@@ -68,7 +64,7 @@ void write_junit(const Report *report, Region *region, FILE *out) {
             write_case(report, region, out, results->findings[i]);
     if (tells_command)
         fprintf(out, "    <testcase classname=\"jostle\" name=\"%s\">%s</testcase>\n",
-                keep_as_markup(region, report->command ? report->command : "merged results"),
+                MARKUP(report->command ? report->command : "merged results"),
                 results->status
                     ? keep_format(
                           region,

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "formats/json_parts.h"
 #include "formats/report.h"
+#include "host/json_file.h"
 #include "host/markup.h"
 #include "host/memory.h"
 #include "report/stacks.h"
@@ -125,7 +126,6 @@ void write_sarif(const Report *report, Region *region, FILE *out) {
                        "https://json.schemastore.org/sarif-2.1.0.json", "version", "2.1.0", "runs",
                        "tool", "driver", "name", "Jostle", "version", JOSTLE_VERSION, "rules",
                        rules, "results", results, "properties", "jostleFormat", FORMAT_VERSION));
-    must_succeed(json_dumpf(top, out, JSON_INDENT(2)) == 0);
-    fputc('\n', out);
+    json_print(out, top, 0);
     json_decref(top);
 }

@@ -3,7 +3,6 @@
 #include "host/markup.h"
 #include "host/memory.h"
 #include "order/components.h"
-#include "report/stacks.h"
 
 #include <string.h>
 
@@ -53,9 +52,8 @@ static void write_box(Region *region, FILE *out, const Box *box) {
             "<g class=\"lock%s\"><title>%s</title><rect x=\"%d\" y=\"%d\" width=\"%d\" "
             "height=\"%d\" rx=\"5\"/>"
             "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text></g>\n",
-            box->is_marked ? " cycle" : "", keep_as_markup(region, label), box->x - BOX_WIDTH / 2,
-            box->y - BOX_HEIGHT / 2, BOX_WIDTH, BOX_HEIGHT, box->x, box->y + 4,
-            keep_as_markup(region, shown));
+            box->is_marked ? " cycle" : "", MARKUP(label), box->x - BOX_WIDTH / 2,
+            box->y - BOX_HEIGHT / 2, BOX_WIDTH, BOX_HEIGHT, box->x, box->y + 4, MARKUP(shown));
 }
 
 // It leaves and arrives upright. Within a row it arches over going right and under going left, and
@@ -71,15 +69,19 @@ static void write_arrow(Region *region, FILE *out, const Box *from, const Box *t
             "<path class=\"edge%s\" d=\"M%d %d C%d %d %d %d %d %d m-4 %d l4 %d l4 "
             "%d\"><title>%s</title></path>\n",
             is_marked ? " cycle" : "", x1, y1, x1, y1 + leaves * reach, x2, y2 + arrives * reach,
-            x2, y2, 8 * arrives, -8 * arrives, 8 * arrives, keep_as_markup(region, title));
+            x2, y2, 8 * arrives, -8 * arrives, 8 * arrives, MARKUP(title));
+}
+
+static bool opens_arrow(const Finding *finding, const Deed *step) {
+    return step_opens_pair(finding, step) && step->object && step[1].object &&
+           !role_is_hold(step[1].role);
 }
 
 void svg_write_ring(Region *region, FILE *out, const Finding *finding) {
     Box boxes[MOST_IN_A_RING] = {0};
     size_t count = finding->object_count, arrows = 0;
     for (const Deed *step = finding->steps; step < finding->steps + finding->step_count; step++)
-        arrows += step_opens_pair(finding, step) && step->object && step[1].object &&
-                  !role_is_hold(step[1].role);
+        arrows += opens_arrow(finding, step);
     if (finding->kind == KIND_DATA_RACE || count < 2 || count > MOST_IN_A_RING || !arrows)
         return;
     // More than three go out along the top and come back along the bottom.
@@ -90,8 +92,7 @@ void svg_write_ring(Region *region, FILE *out, const Finding *finding) {
         place(&boxes[i], i < columns ? i : 2 * columns - 1 - i, i >= columns, 0);
     }
     for (const Deed *step = finding->steps; step < finding->steps + finding->step_count; step++)
-        if (step_opens_pair(finding, step) && step->object && step[1].object &&
-            !role_is_hold(step[1].role))
+        if (opens_arrow(finding, step))
             write_arrow(region, out, &boxes[step->object - finding->objects],
                         &boxes[step[1].object - finding->objects], true,
                         step_thread_name(region, step));
@@ -224,10 +225,8 @@ void svg_write_graph(Region *region, FILE *out, const LockGraph *whole) {
     begin_drawing(out, columns, rows);
     for (size_t i = drawn.edge_count; i-- > 0;) {
         const LockEdge *edge = drawn.edges[i];
-        write_arrow(
-            region, out, homes[edge->from->index], homes[edge->to->index], edge->is_reported,
-            edge->occasions ? frame_location(region, stack_site(edge->occasions->request.stack))
-                            : "");
+        write_arrow(region, out, homes[edge->from->index], homes[edge->to->index],
+                    edge->is_reported, lock_edge_location(region, edge));
     }
     for (size_t i = 0; i < drawn.class_count; i++)
         write_box(region, out, homes[i]);

@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define TEXT(text) keep_as_markup(region, text)
-
 typedef struct {
     const char *bug;
     size_t submissions;
@@ -57,18 +55,18 @@ static Group *gather(const Roster *roster, Region *region, size_t *count) {
 
 static void begin_row(Region *region, FILE *out, const Submission *submission, const char *anchor) {
     fprintf(out, "<tr><td><a href=\"" SUBMISSIONS_FOLDER "/%s/" FEEDBACK_PAGE "%s\">%s</a></td>",
-            keep_as_uri_path(region, submission->label), anchor, TEXT(submission->name));
+            keep_as_uri_path(region, submission->label), anchor, MARKUP(submission->name));
 }
 
 static void write_group(const Roster *roster, Region *region, FILE *out, const Group *group) {
-    fprintf(out, "<section><h2>%s (%zu)</h2>\n<table>\n", TEXT(group->bug), group->submissions);
+    fprintf(out, "<section><h2>%s (%zu)</h2>\n<table>\n", MARKUP(group->bug), group->submissions);
     FOR_EACH_GRADED (submission, roster) {
         size_t test = first_test_with(roster->spec, submission, group->bug);
         if (test == roster->spec->test_count)
             continue;
         begin_row(region, out, submission, keep_format(region, "#test%zu", test + 1));
-        fprintf(out, "<td>%s</td><td>%s</td></tr>\n", TEXT(roster->spec->tests[test].name),
-                TEXT(submission->result.marks[test].reason));
+        fprintf(out, "<td>%s</td><td>%s</td></tr>\n", MARKUP(roster->spec->tests[test].name),
+                MARKUP(submission->result.marks[test].reason));
     }
     fputs("</table></section>\n", out);
 }
@@ -79,7 +77,7 @@ static void write_scores(const Roster *roster, Region *region, FILE *out) {
           "class=\"scroll\"><table><tr><th>submission</th><th>score</th>",
           out);
     for (size_t i = 0; i < spec->test_count; i++)
-        fprintf(out, "<th>%s</th>", TEXT(spec->tests[i].name));
+        fprintf(out, "<th>%s</th>", MARKUP(spec->tests[i].name));
     fputs("</tr>\n", out);
     FOR_EACH_GRADED (submission, roster) {
         begin_row(region, out, submission, "");

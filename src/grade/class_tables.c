@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define TEXT(text) keep_as_markup(region, text)
-
 // A spreadsheet may split at semicolons as well, or pass over blanks, before it looks for a formula.
 static void write_cell(Region *region, FILE *out, const char *text) {
     Builder builder;
@@ -75,15 +73,16 @@ static void write_suite(const Spec *spec, const Submission *submission, Region *
     fprintf(out,
             "  <testsuite name=\"%s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\">\n"
             "    <properties><property name=\"jostle-format\" value=\"%d\"/></properties>\n",
-            TEXT(submission->name), spec->test_count, counts[MARK_FAILED], counts[MARK_NOT_GRADED],
-            GRADE_FORMAT_VERSION);
+            MARKUP(submission->name), spec->test_count, counts[MARK_FAILED],
+            counts[MARK_NOT_GRADED], GRADE_FORMAT_VERSION);
     for (size_t i = 0; i < spec->test_count; i++) {
         const char *element = marks[i].verdict == MARK_FAILED ? "failure" : "error";
-        fprintf(out, "    <testcase classname=\"%s\" name=\"%s\">", TEXT(submission->name),
-                TEXT(spec->tests[i].name));
+        fprintf(out, "    <testcase classname=\"%s\" name=\"%s\">", MARKUP(submission->name),
+                MARKUP(spec->tests[i].name));
         if (marks[i].verdict != MARK_PASSED)
-            fprintf(out, "<%s message=\"%s\">%s</%s>", element, TEXT(marks[i].reason),
-                    TEXT(marks[i].text ? marks[i].text : submission->result.build_output), element);
+            fprintf(out, "<%s message=\"%s\">%s</%s>", element, MARKUP(marks[i].reason),
+                    MARKUP(marks[i].text ? marks[i].text : submission->result.build_output),
+                    element);
         fputs("</testcase>\n", out);
     }
     fputs("  </testsuite>\n", out);
@@ -91,7 +90,7 @@ static void write_suite(const Spec *spec, const Submission *submission, Region *
 
 void write_class_junit(const Roster *roster, Region *region, FILE *out) {
     fprintf(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"%s\">\n",
-            TEXT(roster->spec->title));
+            MARKUP(roster->spec->title));
     FOR_EACH_GRADED (submission, roster)
         write_suite(roster->spec, submission, region, out);
     fputs("</testsuites>\n", out);

@@ -1,13 +1,13 @@
 // What one student gets: text, a page, and the same for Gradescope.
 #include "formats/html_page.h"
 #include "grade/writers.h"
+#include "host/json_file.h"
 #include "host/markup.h"
 #include "host/memory.h"
 #include "report/console.h"
 
 #include <string.h>
 
-#define TEXT(text) keep_as_markup(region, text)
 #define MAY_VARY "This result may not repeat: it depends on timing that Jostle does not control."
 
 const char *score_in_words(Region *region, const Spec *spec, const Result *result) {
@@ -87,18 +87,18 @@ void write_feedback_html(const Spec *spec, const Submission *submission, Region 
         region, out,
         keep_format(region, "%s: %s", submission->name, score_in_words(region, spec, result)));
     if (result->build_output)
-        fprintf(out, "<pre>$ %s\n%s</pre>\n", TEXT(spec->build), TEXT(result->build_output));
+        fprintf(out, "<pre>$ %s\n%s</pre>\n", MARKUP(spec->build), MARKUP(result->build_output));
     for (size_t i = 0; i < spec->test_count; i++) {
         const Mark *mark = &result->marks[i];
         fprintf(out, "<section id=\"test%zu\"><h2%s>%s</h2>\n<p><code>%s</code> %s</p>\n%s%s",
                 i + 1, mark->verdict == MARK_FAILED ? " class=\"error\"" : "",
-                TEXT(heading(region, &spec->tests[i], mark)), TEXT(spec->tests[i].command),
-                mark->replay ? "" : TEXT(mark->reason),
+                MARKUP(heading(region, &spec->tests[i], mark)), MARKUP(spec->tests[i].command),
+                mark->replay ? "" : MARKUP(mark->reason),
                 mark->may_vary ? "<p>" MAY_VARY "</p>\n" : "", mark->html ? mark->html : "");
         const char *name = result_replay_name(region, spec, i);
         if (mark->replay)
             fprintf(out, "<p>%s</p><pre>%s\njostle replay <a href=\"%s\">%s</a></pre>\n",
-                    TEXT(how_to_replay(region, spec, result)), TEXT(spec->build), name, name);
+                    MARKUP(how_to_replay(region, spec, result)), MARKUP(spec->build), name, name);
         fputs("</section>\n", out);
     }
     html_end(out);
@@ -142,7 +142,6 @@ void write_gradescope(const Spec *spec, const Submission *submission, Region *re
         for (size_t i = 0; i < spec->test_count; i++)
             json_add(tests, gradescope_test(region, spec, result, i));
     }
-    must_succeed(json_dumpf(top, out, JSON_INDENT(2) | JSON_REAL_PRECISION(10)) == 0);
-    fputc('\n', out);
+    json_print(out, top, JSON_REAL_PRECISION(10));
     json_decref(top);
 }

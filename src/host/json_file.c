@@ -17,11 +17,15 @@ json_t *json_file_read(const char *path, const char *what) {
     return value;
 }
 
+void json_print(FILE *out, const json_t *value, size_t flags) {
+    must_succeed(json_dumpf(value, out, JSON_INDENT(2) | flags) == 0);
+    fputc('\n', out);
+}
+
 int json_file_write(const char *path, const json_t *value) {
     Region region = {0};
     Builder builder;
-    must_succeed(json_dumpf(value, builder_open(&builder), JSON_INDENT(2)) == 0);
-    fputc('\n', builder.stream);
+    json_print(builder_open(&builder), value, 0);
     const char *bytes = builder_keep(&builder, &region);
     int error = whole_file_write(path, bytes, builder.size);
     region_free(&region);

@@ -7,5 +7,8 @@
 // bytes that are not UTF-8, become \xNN. NULL becomes "".
 const char *keep_as_markup(Region *region, const char *text);
 
+// The same, in a writer that has a `region`.
+#define MARKUP(text) keep_as_markup(region, text)
+
 // With everything but slashes and plain characters percent-encoded.
 const char *keep_as_uri_path(Region *region, const char *path);

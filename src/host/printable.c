@@ -93,6 +93,10 @@ char *keep_command_line(Region *region, char *const *arguments) {
     return builder_keep(&builder, region);
 }
 
+char *keep_replay_command(Region *region, const char *path) {
+    return keep_command_line(region, (char *[]){"jostle", "replay", (char *)path, NULL});
+}
+
 void complain(const char *format, ...) {
     char *line;
     va_list arguments;

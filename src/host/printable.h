@@ -17,5 +17,8 @@ char *keep_bytes_as_utf8(Region *region, const char *bytes, size_t *size);
 // A line that a POSIX shell splits back into these arguments.
 char *keep_command_line(Region *region, char *const *arguments);
 
+// The line that replays this file.
+char *keep_replay_command(Region *region, const char *path);
+
 // Prints "jostle: " and one line on standard error.
 void complain(const char *format, ...) PRINTF_LIKE(1, 2);

@@ -2,12 +2,18 @@
 
 #include "base/text.h"
 #include "host/memory.h"
+#include "report/stacks.h"
 
 #include <stdlib.h>
 
 enum {
     MOST_OCCASIONS = 8
 };
+
+const char *lock_edge_location(Region *region, const LockEdge *edge) {
+    return edge->occasions ? frame_location(region, stack_site(edge->occasions->request.stack))
+                           : "";
+}
 
 LockClass *lock_graph_add_class(LockGraph *graph, const LockClass *model) {
     LockClass *lock = table_get(&graph->class_keys, model->key);

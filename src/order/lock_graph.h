@@ -56,6 +56,9 @@ static inline bool lock_edge_is_shown(const LockEdge *edge) {
                                  edge->to->object.kind != OBJECT_SEMAPHORE);
 }
 
+// Where the second lock was asked for, or "" if that is not known.
+const char *lock_edge_location(Region *region, const LockEdge *edge);
+
 // Copies `model` if its key is new.
 LockClass *lock_graph_add_class(LockGraph *graph, const LockClass *model);
 

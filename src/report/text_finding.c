@@ -239,8 +239,7 @@ static void print_advice(Page *page, const char *command, const char *remark) {
     console_end_line(page->console);
     if (finding->replay)
         console_line(page->console, "  replay: %s",
-                     keep_command_line(&page->region, (char *[]){"jostle", "replay",
-                                                                 (char *)finding->replay, NULL}));
+                     keep_replay_command(&page->region, finding->replay));
 }
 
 void text_print_finding(Console *console, const Finding *finding, const char *command,

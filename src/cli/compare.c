@@ -51,11 +51,8 @@ static void show_progress(Compare *compare, const char *stage) {
     Console *console = &compare->progress;
     flockfile(console->out);
     size_t done = ++compare->done, count = compare->comparison.count;
-    if (console->is_terminal)
-        console_status(console, "jostle: %s %zu of %zu", stage, done, count);
-    else if (done == count || done % 8 == 0)
-        console_line(console, "jostle: %s %zu of %zu", stage, done, count);
-    fflush(console->out);
+    console_progress(console, done == count || done % 8 == 0, "jostle: %s %zu of %zu", stage, done,
+                     count);
     funlockfile(console->out);
 }
 

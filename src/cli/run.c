@@ -61,14 +61,9 @@ static void show_progress(Run *run) {
     size_t found = results_count_standing(&run->collector.results);
     if (total == 1 || done == total)
         return;
-    if (console->is_terminal) {
-        console_status(console, "jostle: %" PRIu64 " of %" PRIu64 " runs done, %zu finding%s", done,
-                       total, found, plural(found));
-    } else if (done % ((total - 1) / PROGRESS_LINES + 1) == 0) {
-        console_line(console, "jostle: %" PRIu64 " of %" PRIu64 " runs done, %zu finding%s", done,
-                     total, found, plural(found));
-    }
-    fflush(console->out);
+    console_progress(console, done % ((total - 1) / PROGRESS_LINES + 1) == 0,
+                     "jostle: %" PRIu64 " of %" PRIu64 " runs done, %zu finding%s", done, total,
+                     found, plural(found));
 }
 
 static void report_unseen_crash(Run *run, int number) {

@@ -4,6 +4,7 @@
 #include "compare/speed.h"
 #include "host/memory.h"
 #include "host/printable.h"
+#include "report/console.h"
 
 #include <inttypes.h>
 
@@ -139,7 +140,7 @@ const char **columns_legend(Region *region, const Comparison *comparison) {
         "Timed on %u processor%s, %d ms for each thread count; M/s is millions of entries a "
         "second. Spread is (most - fewest) / mean entries, among as many threads as have a "
         "processor each. Overtaken counts entries ahead of a thread that is already waiting.%s",
-        comparison->processors, comparison->processors == 1 ? "" : "s", CONTENDED_MILLISECONDS,
+        comparison->processors, plural(comparison->processors), CONTENDED_MILLISECONDS,
         comparison->processors == 1 ? " One processor cannot show a missing memory barrier." : "");
     return paragraphs;
 }

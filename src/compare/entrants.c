@@ -5,6 +5,7 @@
 #include "host/printable.h"
 #include "host/whole_file.h"
 #include "launch/task.h"
+#include "report/console.h"
 #include "wire/status.h"
 
 #include <errno.h>
@@ -70,11 +71,8 @@ static bool compile(Region *region, const char *libraries, const char *source, c
         complain("%s: not found; JOSTLE_CC names the compiler", compiler);
     else if (result.status != 0)
         complain("%s does not compile:", source);
-    for (char *line; result.status != 0 && *result.output &&
-                     (line = strsep(&result.output, "\n")) && result.output;) {
-        print_safely(stderr, line);
-        fputc('\n', stderr);
-    }
+    if (result.status != 0)
+        console_lines(&(Console){.out = stderr}, "", result.output);
     return result.status == 0;
 }
 

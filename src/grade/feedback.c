@@ -34,18 +34,12 @@ static const char *how_to_replay(Region *region, const Spec *spec, const Result 
                        spec->build ? " and command" : "");
 }
 
-static void print_lines(Console *console, Region *region, const char *text) {
-    char *rest = keep_text(region, text);
-    for (const char *line; rest && *rest && (line = strsep(&rest, "\n"));)
-        console_line(console, "    %s", line);
-}
-
 static void print_build_output(Console *console, Region *region, const Spec *spec,
                                const Result *result) {
     if (!result->build_output)
         return;
-    print_lines(console, region,
-                keep_format(region, "$ %s\n%s", spec->build, result->build_output));
+    console_lines(console, "    ",
+                  keep_format(region, "$ %s\n%s", spec->build, result->build_output));
     console_end_line(console);
 }
 
@@ -62,7 +56,7 @@ static void print_mark(Console *console, Region *region, const Spec *spec, const
     if (!mark->replay)
         return;
     console_paragraph(console, "  ", how_to_replay(region, spec, result));
-    print_lines(console, region, spec->build);
+    console_lines(console, "    ", spec->build);
     console_line(console, "    jostle replay %s", result_replay_name(region, spec, index));
     console_end_line(console);
 }

@@ -81,9 +81,7 @@ static void tell(Region *region, FILE *text, FILE *html, const Finding *finding,
     if (!finding->output)
         return;
     console_line(&console, "  The failing run prints:");
-    char *rest = keep_text(region, finding->output);
-    for (const char *line; rest && *rest && (line = strsep(&rest, "\n"));)
-        console_line(&console, "    %s", line);
+    console_lines(&console, "    ", finding->output);
     console_end_line(&console);
 }
 

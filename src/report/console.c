@@ -69,6 +69,25 @@ void console_status(Console *console, const char *format, ...) {
     console->shows_status = true;
 }
 
+void console_progress(Console *console, bool is_milestone, const char *format, ...) {
+    if (console->is_terminal) {
+        PRINT_ARGUMENTS(console, STYLE_FAINT, format);
+        console->shows_status = true;
+    } else if (is_milestone) {
+        PRINT_ARGUMENTS(console, STYLE_PLAIN, format);
+        console_end_line(console);
+    }
+    fflush(console->out);
+}
+
+void console_lines(Console *console, const char *indent, const char *text) {
+    while (text && *text) {
+        size_t length = strcspn(text, "\n");
+        console_line(console, "%s%.*s", indent, (int)length, text);
+        text += length + (text[length] == '\n');
+    }
+}
+
 void console_paragraph(Console *console, const char *indent, const char *text) {
     for (size_t room = CONSOLE_WIDTH - strlen(indent); *text;) {
         size_t length = strlen(text);

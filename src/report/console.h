@@ -34,12 +34,19 @@ void console_end_line(Console *console);
 // A whole plain line.
 void console_line(Console *console, const char *format, ...) PRINTF_LIKE(2, 3);
 
+// Each line of `text`, which may be NULL, after an indent.
+void console_lines(Console *console, const char *indent, const char *text);
+
 // Words after an indent, with line breaks between them.
 void console_paragraph(Console *console, const char *indent, const char *text);
 
 // A line that the next text replaces; only for a terminal.
 void console_status(Console *console, const char *format, ...) PRINTF_LIKE(2, 3);
 void console_clear_status(Console *console);
+
+// A status on a terminal. Elsewhere it would pile up, so only a milestone gets a line.
+void console_progress(Console *console, bool is_milestone, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 
 static inline Style style_of_level(Level level) {
     return (Style)(STYLE_NOTE + level);

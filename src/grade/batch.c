@@ -136,10 +136,8 @@ static const char *have_examined(const Batch *batch, Submission *submission, Reg
 static void tell_progress(Batch *batch, Submission *submission, bool was_resumed) {
     const Spec *spec = batch->roster->spec;
     const Result *result = &submission->result;
-    Verdict verdict = result_verdict(result, spec);
-    const Mark *worst = result->marks;
-    while (worst->verdict != verdict)
-        worst++;
+    const Mark *worst = result_worst_mark(result, spec);
+    Verdict verdict = worst->verdict;
     pthread_mutex_lock(&batch->lock);
     batch->done++;
     batch->resumed += was_resumed;

@@ -25,7 +25,8 @@ static void write_cell(Region *region, FILE *out, const char *text) {
 
 static void write_row(const Spec *spec, const Submission *submission, Region *region, FILE *out) {
     const Result *result = &submission->result;
-    Verdict verdict = result_verdict(result, spec);
+    const Mark *worst = result_worst_mark(result, spec);
+    Verdict verdict = worst->verdict;
     write_cell(region, out, submission->name);
     fputc(',', out);
     if (verdict != MARK_NOT_GRADED)
@@ -33,17 +34,14 @@ static void write_row(const Spec *spec, const Submission *submission, Region *re
     fprintf(out, "," POINTS ",%s,%s", spec_most_points(spec),
             verdict == MARK_NOT_GRADED ? mark_names[verdict] : "graded",
             result_may_vary(result, spec) ? "no" : "yes");
-    const char *reason = "";
     for (size_t i = 0; i < spec->test_count; i++) {
         const Mark *mark = &result->marks[i];
         fputc(',', out);
         if (mark->verdict != MARK_NOT_GRADED)
-            fprintf(out, POINTS, mark->verdict == MARK_PASSED ? spec->tests[i].points : 0);
-        if (!*reason && mark->verdict == verdict && verdict != MARK_PASSED)
-            reason = mark->reason;
+            fprintf(out, POINTS, mark_points(mark, &spec->tests[i]));
     }
     fputc(',', out);
-    write_cell(region, out, reason);
+    write_cell(region, out, verdict == MARK_PASSED ? "" : worst->reason);
     fputs("\r\n", out);
 }
 

@@ -21,8 +21,7 @@ static const char *heading(Region *region, const Test *test, const Mark *mark) {
     if (mark->verdict == MARK_NOT_GRADED)
         return keep_format(region, "%s: not graded", test->name);
     return keep_format(region, "%s: %s, " POINTS " of " POINTS " points", test->name,
-                       mark_names[mark->verdict], mark->verdict == MARK_PASSED ? test->points : 0,
-                       test->points);
+                       mark_names[mark->verdict], mark_points(mark, test), test->points);
 }
 
 static const char *how_to_replay(Region *region, const Spec *spec, const Result *result) {
@@ -117,7 +116,7 @@ static json_t *gradescope_test(Region *region, const Spec *spec, const Result *r
         "{so ss ss so ss sf}", "name", json_text(test->name), "name_format", "text",
         "output_format", "text", "output", json_text(builder_keep(&builder, region)), "status",
         mark->verdict == MARK_PASSED ? "passed" : "failed", "max_score", test->points));
-    json_put(entry, "score", json_real(mark->verdict == MARK_PASSED ? test->points : 0));
+    json_put(entry, "score", json_real(mark_points(mark, test)));
     return entry;
 }
 

@@ -56,17 +56,25 @@ bool result_from_json(Region *region, Result *result, const Spec *spec, const js
            !reader.damaged;
 }
 
-Verdict result_verdict(const Result *result, const Spec *spec) {
-    Verdict worst = MARK_PASSED;
-    for (size_t i = 0; i < spec->test_count; i++)
-        worst = (Verdict)max_u64(worst, result->marks[i].verdict);
+double mark_points(const Mark *mark, const Test *test) {
+    return mark->verdict == MARK_PASSED ? test->points : 0;
+}
+
+const Mark *result_worst_mark(const Result *result, const Spec *spec) {
+    const Mark *worst = result->marks;
+    for (const Mark *mark = worst; mark < result->marks + spec->test_count; mark++)
+        worst = mark->verdict > worst->verdict ? mark : worst;
     return worst;
+}
+
+Verdict result_verdict(const Result *result, const Spec *spec) {
+    return result_worst_mark(result, spec)->verdict;
 }
 
 double result_score(const Result *result, const Spec *spec) {
     double score = 0;
     for (size_t i = 0; i < spec->test_count; i++)
-        score += result->marks[i].verdict == MARK_PASSED ? spec->tests[i].points : 0;
+        score += mark_points(&result->marks[i], &spec->tests[i]);
     return score;
 }
 

@@ -43,7 +43,11 @@ json_t *result_to_json(const Result *result, const Spec *spec);
 // False if it is damaged, or is not for this spec.
 bool result_from_json(Region *region, Result *result, const Spec *spec, const json_t *value);
 
-// The worst of its marks.
+double mark_points(const Mark *mark, const Test *test);
+
+// The first mark with the worst verdict.
+const Mark *result_worst_mark(const Result *result, const Spec *spec);
+
 Verdict result_verdict(const Result *result, const Spec *spec);
 double result_score(const Result *result, const Spec *spec);
 bool result_may_vary(const Result *result, const Spec *spec);

@@ -16,6 +16,7 @@
 
 #define SHELL_SYNTAX "|&;<>()$`\\*?[#~\n"
 #define SPARE_TIME (60 * SECOND)
+#define LONGEST_STEP (UINT16_MAX * SECOND) // keeps the sums from overflowing
 
 enum {
     ROOM_FOR_A_BUILD = 256 << 20,
@@ -89,15 +90,18 @@ static Mark build(Examiner *examiner, const char **output) {
     *output = end.output;
     if (end.excess)
         return mark_excess(region, "the build", end.excess, spec->build_limits);
-    if (end.status == STATUS_NOT_FOUND && missing_tool(region, spec->build))
-        return not_graded(region, missing_tool(region, spec->build), ENOENT);
+    const char *tool = end.status == STATUS_NOT_FOUND ? missing_tool(region, spec->build) : NULL;
+    if (tool)
+        return not_graded(region, tool, ENOENT);
     return (Mark){MARK_FAILED, "the build failed", .bug = "does not build"};
 }
 
 static Words search_options(Region *region, const Test *test) {
     Words words = {0};
-    WORDS_ADD(region, &words, "--jobs=1", "--runs=200", "--total-steps=4000000", "--timeout=10",
-              "--budget=120", "--shrink=200", "--max-file-size=8", "--fail-on=error", "--portable",
+    WORDS_ADD(region, &words, "--jobs=1", "--runs=200", "--total-steps=4000000",
+              keep_format(region, "--timeout=%d", DEFAULT_TIMEOUT_SECONDS),
+              keep_format(region, "--budget=%d", DEFAULT_BUDGET_SECONDS), "--shrink=200",
+              "--max-file-size=8", "--fail-on=error", "--portable",
               test->runs_forever ? "--max-steps=5000" : "--must-finish");
     for (size_t i = 0; i < test->options.count; i++)
         WORDS_ADD(region, &words, test->options.items[i]);
@@ -106,23 +110,12 @@ static Words search_options(Region *region, const Test *test) {
 
 // The search keeps its own time limits. This one is for a search that has itself got stuck.
 static Nanos search_backstop(const Test *test) {
-    Region region = {0};
-    Words words = search_options(&region, test);
-    double timeout = 0, budget = 0;
-    for (size_t i = 0; i < words.count; i++) {
-        const char *word = words.items[i];
-        if (text_skip(&word, "--timeout="))
-            timeout = strtod(word, NULL);
-        else if (text_skip(&word, "--budget="))
-            budget = strtod(word, NULL);
-    }
-    region_free(&region);
-    return min_u64((uint64_t)(budget + RUNS_AFTER_THE_BUDGET * timeout), UINT16_MAX) * SECOND +
-           SPARE_TIME;
+    Nanos last_runs = RUNS_AFTER_THE_BUDGET * min_u64(test->timeout, LONGEST_STEP);
+    return min_u64(test->budget + last_runs, LONGEST_STEP) + SPARE_TIME;
 }
 
 Nanos examine_backstop(const Spec *spec) {
-    Nanos total = min_u64(spec->build_limits.time, UINT16_MAX * SECOND) + SPARE_TIME;
+    Nanos total = min_u64(spec->build_limits.time, LONGEST_STEP) + SPARE_TIME;
     for (size_t i = 0; i < spec->test_count; i++)
         total += search_backstop(&spec->tests[i]);
     return SLOWEST_MACHINE * total;

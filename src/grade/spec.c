@@ -21,6 +21,7 @@ enum {
 typedef struct {
     Spec *spec;
     Test *test;
+    Options *search; // as explore will read the test's options
     const Setting *setting;
     const char *option; // of explore, that the key stands for
 } Target;
@@ -35,12 +36,10 @@ static const char *takes(Target target, const char *what) {
 
 // `value` is NULL for a switch.
 static const char *add_option(Target target, const char *name, const char *value) {
-    static Options scratch;
     Region *region = &target.spec->region;
     char buffer[512];
     Text error = TEXT_IN(buffer);
-    options_reset(&scratch, FOR_EXPLORE);
-    if (!options_set(&scratch, name, value, "", &error))
+    if (!options_set(target.search, name, value, "", &error))
         return keep_format(region, "%s%s", target.setting->key, buffer + strlen(name));
     Words *options = &target.test->options;
     *APPEND(region, options->items, options->count) =
@@ -212,7 +211,8 @@ static const struct Key *find_key(const char *name) {
 }
 
 ValueKind spec_kind_of(const char *key) {
-    return find_key(key) ? find_key(key)->kind : VALUE_UNKNOWN;
+    const struct Key *known = find_key(key);
+    return known ? known->kind : VALUE_UNKNOWN;
 }
 
 static size_t edit_distance(const char *typed, const char *key) {
@@ -255,6 +255,10 @@ static bool is_set(const char *section, const char *key, const Setting *settings
 // The assignment's settings come first, as defaults.
 static bool apply(Spec *spec, Test *test, const char *section, const char *path,
                   const Setting *settings, size_t count) {
+    Options search = {0};
+    options_reset(&search, FOR_EXPLORE);
+    search.timeout = test->timeout;
+    search.explore.budget = test->budget;
     for (size_t i = 0; i < 2 * count; i++) {
         const Setting *setting = &settings[i % count];
         const struct Key *key = find_key(setting->key);
@@ -264,12 +268,14 @@ static bool apply(Spec *spec, Test *test, const char *section, const char *path,
         const char *fault =
             key->is_the_assignments && i >= count
                 ? keep_format(&spec->region, "%s belongs under [" ASSIGNMENT_SECTION "]", key->name)
-                : key->set((Target){spec, test, setting, key->option});
+                : key->set((Target){spec, test, &search, setting, key->option});
         if (fault) {
             complain("%s:%u: %s", path, setting->line, fault);
             return false;
         }
     }
+    test->timeout = search.timeout;
+    test->budget = search.explore.budget;
     return true;
 }
 
@@ -293,7 +299,9 @@ bool spec_build(Spec *spec, const char *path, const Setting *settings, size_t co
         if (*opening->key || is_in(opening, ASSIGNMENT_SECTION))
             continue;
         Test *test = APPEND(&spec->region, spec->tests, spec->test_count);
-        *test = (Test){opening->section + strlen("test "), .points = 1, .limits = usual};
+        *test = (Test){opening->section + strlen("test "), .points = 1,
+                       .timeout = DEFAULT_TIMEOUT_SECONDS * SECOND,
+                       .budget = DEFAULT_BUDGET_SECONDS * SECOND, .limits = usual};
         if (!apply(spec, test, opening->section, path, settings, count))
             return false;
         if (!test->command) {

@@ -6,6 +6,11 @@
 
 #define ASSIGNMENT_SECTION "assignment"
 
+enum {
+    DEFAULT_TIMEOUT_SECONDS = 10,
+    DEFAULT_BUDGET_SECONDS = 120
+};
+
 typedef struct {
     Nanos time;
     uint64_t memory_megabytes;
@@ -18,6 +23,8 @@ typedef struct {
     double points;
     Bytes input;
     bool runs_forever;
+    Nanos timeout; // of one run
+    Nanos budget;  // of the search
     Limits limits;
     Words options; // of jostle explore; a later one overrides
 } Test;

@@ -49,14 +49,12 @@ static const char *status_fault(Region *region, const Demands *demands, int wait
     int killer = WIFSIGNALED(wait_status) ? WTERMSIG(wait_status) : 0;
     if (killer == SIGXFSZ && demands->file_megabytes)
         return keep_format(region,
-                           "the program wrote more than %" PRIu64 " MB to its output or to a file",
+                           DETAIL_WROTE_TOO_MUCH "%" PRIu64 " MB to its output or to a file",
                            demands->file_megabytes);
     if (killer)
         return keep_format(region, "the program was ended by signal %d (%s)", killer,
                            strsignal(killer));
-    return keep_format(region,
-                       demands->status ? "the program exited with status %d, not %d"
-                                       : "the program exited with status %d",
+    return keep_format(region, demands->status ? DETAIL_EXITED "%d, not %d" : DETAIL_EXITED "%d",
                        WEXITSTATUS(wait_status), (int)demands->status);
 }
 

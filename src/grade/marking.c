@@ -40,13 +40,19 @@ static char *read_plain_file(Region *region, const char *path) {
                                                             : NULL;
 }
 
+static bool is_bad_status(const Finding *finding, const char *opening) {
+    return finding->reason == REASON_BAD_STATUS && finding->detail &&
+           text_starts_with(finding->detail, opening);
+}
+
 // In words that leave out each student's own names.
 static const char *bug_of(Region *region, const Finding *finding) {
     switch (finding->reason) {
     case REASON_BAD_OUTPUT:
         return "wrong output";
     case REASON_BAD_STATUS:
-        return strstr(finding->message, "wrote more") ? "too much output" : "wrong exit status";
+        return is_bad_status(finding, DETAIL_WROTE_TOO_MUCH) ? "too much output"
+                                                             : "wrong exit status";
     case REASON_STUCK_CYCLE:
         return "deadlock: locks taken in opposite orders";
     case REASON_STUCK_ALL:
@@ -62,7 +68,7 @@ static const char *bug_of(Region *region, const Finding *finding) {
 }
 
 static const char *hint_for(const Finding *finding) {
-    if (finding->reason == REASON_BAD_STATUS && strstr(finding->message, "exited"))
+    if (is_bad_status(finding, DETAIL_EXITED))
         return "The status is what `int main` returns or `exit` is given. With `void main` it is "
                "left to chance.";
     return finding->kind == KIND_TIMEOUT

@@ -73,6 +73,10 @@ typedef struct {
 
 extern const ReasonWording reason_wordings[REASON_COUNT];
 
+// How the detail of REASON_BAD_STATUS may begin. Grading goes by these, and ids hash them.
+#define DETAIL_WROTE_TOO_MUCH "the program wrote more than "
+#define DETAIL_EXITED "the program exited with status "
+
 // What a thread was doing in one step of a finding.
 typedef enum {
     ROLE_HOLDS,

@@ -129,6 +129,18 @@ class Fairness(GradingCase):
             self.assertEqual([(row["score"], row["status"]) for row in self.rows().values()], [("", "not graded")])
             self.assertNotIn("score", json.loads((self.folder / "out" / "results.json").read_text()))
 
+    def test_a_failure_is_classed_by_its_cause_and_not_by_the_output(self):
+        cases = {"status": ('puts("the program wrote more than"); return 3;', "wrong exit status", True),
+                 "signal": ('puts("the program exited"); raise(SIGTERM);', "wrong exit status", False),
+                 "output": ('puts("the program exited with status 3, and wrote more");', "wrong output", False),
+                 "flood": ('for (;;) puts("exited");', "too much output", False)}
+        for name, (code, _, _) in cases.items():
+            self.submit(name, f"int main(void) {{ {code} }}")
+        self.grade("runs = 1\nmax-file-size = 1")
+        for name, (_, bug, has_hint) in cases.items():
+            (mark,) = json.loads((self.folder / "out" / "submissions" / name / "grade.json").read_text())["tests"]
+            self.assertEqual((mark["bug"], "void main" in mark["text"]), (bug, has_hint), name)
+
     def test_processes_on_named_semaphores(self):
         code = """
             int main(void) {

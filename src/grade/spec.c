@@ -133,8 +133,8 @@ static const char *set_points(Target target) {
 }
 
 static const char *set_command(Target target) {
-    target.test->command = target.setting->value.data;
-    return *target.test->command ? NULL : takes(target, "a command");
+    const char *command = target.test->command = target.setting->value.data;
+    return command[strspn(command, " \t\n")] ? NULL : takes(target, "a command");
 }
 
 static const char *set_input(Target target) {

@@ -126,9 +126,30 @@ static int take_pair(void *context, const char *section, const char *name, const
     return add(reader, key, spec_kind_of(key) == VALUE_WORDS ? text_trim(text) : text);
 }
 
-static const char *beside_spec(const Reader *reader, const char *name) {
+// What to put before a name that the spec gives.
+static const char *folder_for(const Reader *reader, const char *name) {
     int length = name[0] == '/' ? 0 : (int)(path_base_name(reader->path) - reader->path);
-    return keep_format(reader->region, "%.*s%s", length, reader->path, name);
+    return keep_format(reader->region, "%.*s", length, reader->path);
+}
+
+static const char *beside_spec(const Reader *reader, const char *name) {
+    return keep_format(reader->region, "%s%s", folder_for(reader, name), name);
+}
+
+// Only the name is a pattern: the spec's folder may be called "CS 101 [fall]".
+static const char *pattern_beside_spec(const Reader *reader, const char *name) {
+    Builder builder;
+    FILE *out = builder_open(&builder);
+    for (const char *at = folder_for(reader, name); *at; at++)
+        fprintf(out, "%s%c", strchr("*?[\\", *at) ? "\\" : "", *at);
+    fputs(name, out);
+    return builder_keep(&builder, reader->region);
+}
+
+static const char *pack_file(Packer *packer, const char *path) {
+    char real[PATH_MAX];
+    const char *source = realpath(path, real) ? real : path;
+    return folder_pack(packer, source, path_base_name(*path_base_name(path) ? path : source));
 }
 
 static bool pack_files(Reader *reader, Bytes *value) {
@@ -138,14 +159,13 @@ static bool pack_files(Reader *reader, Bytes *value) {
     const char *fault =
         words_split(reader->region, value->data, ",", &names) ? NULL : "a quote is not closed";
     for (size_t i = 0; !fault && i < names.count; i++) {
-        glob_t found;
-        must_succeed(glob(beside_spec(reader, names.items[i]), GLOB_NOCHECK, NULL, &found) == 0);
-        for (size_t j = 0; !fault && j < found.gl_pathc; j++) {
-            char real[PATH_MAX], *path = found.gl_pathv[j];
-            const char *source = realpath(path, real) ? real : path;
-            fault =
-                folder_pack(&packer, source, path_base_name(*path_base_name(path) ? path : source));
-        }
+        glob_t found = {0};
+        int status = glob(pattern_beside_spec(reader, names.items[i]), 0, NULL, &found);
+        must_succeed(status != GLOB_NOSPACE);
+        if (status != 0)
+            fault = pack_file(&packer, beside_spec(reader, names.items[i]));
+        for (size_t j = 0; !fault && j < found.gl_pathc; j++)
+            fault = pack_file(&packer, found.gl_pathv[j]);
         globfree(&found);
     }
     value->data = builder_keep(&builder, reader->region);

@@ -206,6 +206,20 @@ class Specs(GradingCase):
             self.grade(spec=None)
             self.assertEqual(self.scores(), {"a": "10"})
 
+    def test_files_match_in_a_folder_with_brackets_in_its_name(self):
+        self.submit("a", '#include "given.h"\nint main(void) { puts(TOTAL); }')
+        (self.folder / "cs [fall]").mkdir()
+        self.write("cs [fall]/given.h", '#define TOTAL "total 20"')
+        spec = self.write("cs [fall]/spec.ini", SPEC.replace("build =", "files = *.h\n    runs = 1\n    build ="))
+        outcome = jostle.execute([jostle.COMMAND, "grade", spec, "class/a", "--out", "out"], cwd=self.folder)
+        self.assertEqual(outcome.status, 0, outcome.err)
+        self.assertEqual(self.scores(), {"a": "10"})
+
+    def test_a_blank_command_is_refused(self):
+        self.submit("a", RIGHT)
+        outcome = self.grade(spec=SPEC.replace("./prog 2", '" "'), status=125)
+        self.assert_refused(outcome, 125, "spec.ini:5: command takes a command")
+
     def test_a_bad_line_is_named_before_anything_runs(self):
         self.submit("a", RIGHT)
         for line, cause in (("expect-ouput = 1", "did you mean 'expect-output'"), ("runs = many", "runs takes"),

@@ -5,6 +5,7 @@
 #include "host/markup.h"
 #include "host/memory.h"
 #include "host/printable.h"
+#include "report/sentence.h"
 #include "report/stacks.h"
 #include "report/text_timeline.h"
 
@@ -80,24 +81,16 @@ static void write_chain(Region *region, FILE *out, SourceFrames stack) {
 }
 
 static void write_steps(Region *region, FILE *out, const Finding *finding) {
-    for (size_t i = 0; i < finding->step_count && i < MOST_STEPS; i++) {
-        const Deed *step = &finding->steps[i];
-        const SourceFrame *sites[2] = {NULL, stack_site(step->stack)};
-        fprintf(out, "<h3>%s", MARKUP(step_thread_name(region, step)));
-        const Deed *first = step;
-        for (; step_opens_pair(finding, step); step++, i++)
-            continue;
-        sites[1] = stack_site(step->stack);
-        for (const Deed *hold = first; hold < step; hold++) {
-            stacks_part(hold->stack, step->stack, sites);
-            fprintf(out, " %s, taken at %s,", MARKUP(hold->action),
-                    MARKUP(frame_location(region, sites[0])));
-        }
-        fprintf(out, " %s%s</h3>\n", first < step ? "and " : "", MARKUP(step->action));
-        write_source(region, out, sites[1]);
-        write_chain(region, out, step->stack);
+    size_t told = 0;
+    while (told < min_u64(finding->step_count, MOST_STEPS)) {
+        Sentence sentence = sentence_at(finding, &finding->steps[told]);
+        fprintf(out, "<h3>%s %s</h3>\n", MARKUP(step_thread_name(region, sentence.last)),
+                MARKUP(sentence_predicate(region, sentence)));
+        write_source(region, out, sentence_site(sentence));
+        write_chain(region, out, sentence.last->stack);
+        told = (size_t)(sentence.last + 1 - finding->steps);
     }
-    if (finding->step_count > MOST_STEPS)
+    if (told < finding->step_count)
         fputs("<p>The JSON report has the other threads.</p>\n", out);
 }
 

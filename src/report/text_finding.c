@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "host/memory.h"
 #include "host/printable.h"
+#include "report/sentence.h"
 #include "report/stacks.h"
 #include "report/suppressions.h"
 #include "report/text_timeline.h"
@@ -24,12 +25,6 @@ typedef struct {
     const Finding *finding;
     Region region;
 } Page;
-
-// The steps that one thread's sentence covers: its holds, then what it does.
-typedef struct {
-    const Deed *first;
-    const Deed *last;
-} Sentence;
 
 static void print_source(Page *page, const SourceFrame *frame) {
     const char *line = frame ? frame_source(&page->region, frame) : NULL;
@@ -79,13 +74,6 @@ static void print_chain(Page *page, SourceFrames stack) {
         console_end_line(page->console);
 }
 
-static Sentence sentence_at(const Finding *finding, const Deed *first) {
-    Sentence sentence = {first, first};
-    while (step_opens_pair(finding, sentence.last))
-        sentence.last++;
-    return sentence;
-}
-
 static bool read_alike(Sentence a, Sentence b, bool with_objects) {
     if (a.last - a.first != b.last - b.first)
         return false;
@@ -106,21 +94,15 @@ static bool is_called_by(const SourceFrame *frame, SourceFrames stack) {
 
 static void print_sentence(Page *page, Sentence sentence, bool with_stacks) {
     const Deed *last = sentence.last;
-    const SourceFrame *sites[2] = {NULL, stack_site(last->stack)};
     console_print(page->console, STYLE_BOLD, "  %s", step_thread_name(&page->region, last));
-    for (const Deed *hold = sentence.first; hold < last; hold++) {
-        stacks_part(hold->stack, last->stack, sites);
-        console_print(page->console, STYLE_PLAIN, " %s, %s at %s,", hold->action,
-                      hold->role == ROLE_INITIALISES_ONCE ? "begun" : "taken",
-                      frame_location(&page->region, sites[0]));
-    }
-    console_line(page->console, " %s%s", sentence.first < last ? "and " : "", last->action);
+    console_line(page->console, " %s", sentence_predicate(&page->region, sentence));
     if (!with_stacks)
         return;
-    print_source(page, sites[1]);
+    print_source(page, sentence_site(sentence));
     print_chain(page, last->stack);
     // The stack above already shows how the thread got to a hold in one of its own functions.
     for (const Deed *hold = sentence.first; hold < last; hold++) {
+        const SourceFrame *sites[2];
         stacks_part(hold->stack, last->stack, sites);
         if (!hold->object || !sites[0] || !sites[0]->function ||
             is_called_by(sites[0], last->stack))

@@ -60,6 +60,15 @@ class Robustness(Case):
         self.assertEqual(again.findings, read_back(self.folder)["json"]["findings"])
         self.assertIn(again.err.partition("jostle: ")[0], first.err)
 
+    def test_the_page_words_a_step_as_the_text_does(self):
+        program = self.program("""
+            pthread_once_t once = PTHREAD_ONCE_INIT;
+            void begin(void) { pthread_once(&once, begin); }
+            int main(void) { pthread_once(&once, begin); }""")
+        outcome = jostle.run([program], ["--html", self.folder / "out.html"])
+        (sentence,) = [line.strip() for line in outcome.err.splitlines() if "runs the initialiser" in line]
+        self.assertIn(f"<h3>{sentence}</h3>", (self.folder / "out.html").read_text())
+
     def test_any_bytes_stay_text(self):
         place = self.folder / (NASTY.replace("/", "") + "\x1b[1m\n" + os.fsdecode(b"\xff"))
         place.mkdir()

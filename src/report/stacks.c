@@ -64,10 +64,14 @@ static bool texts_are_same(const char *a, const char *b) {
     return a == b || (a && b && strcmp(a, b) == 0);
 }
 
-bool frames_are_same(const SourceFrame *a, const SourceFrame *b) {
+static bool frames_are_same(const SourceFrame *a, const SourceFrame *b) {
     if (a->line || b->line)
         return a->line == b->line && texts_are_same(a->path, b->path);
     return a->offset == b->offset && texts_are_same(a->module, b->module);
+}
+
+bool frame_repeats(const SourceFrame *a, const SourceFrame *b) {
+    return frames_are_same(a, b) && texts_are_same(a->function, b->function);
 }
 
 bool stacks_are_same(SourceFrames a, SourceFrames b) {

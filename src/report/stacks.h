@@ -17,7 +17,9 @@ void stacks_part(SourceFrames first, SourceFrames second, const SourceFrame *sit
 // "bank.c:14", or "bank+0x11d4".
 const char *frame_location(Region *region, const SourceFrame *frame);
 
-bool frames_are_same(const SourceFrame *a, const SourceFrame *b);
+// Calls that are inlined into one line share its place, so the function counts too.
+bool frame_repeats(const SourceFrame *a, const SourceFrame *b);
+
 bool stacks_are_same(SourceFrames a, SourceFrames b);
 
 // The frame's line of source, or NULL.

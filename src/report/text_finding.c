@@ -51,9 +51,7 @@ static void print_chain(Page *page, SourceFrames stack) {
         if (!is_worth_showing(stack, frame))
             continue;
         size_t repeats = 1;
-        for (; frame + 1 < end && frames_are_same(frame, frame + 1) &&
-               frame->function == frame[1].function;
-             frame++)
+        for (; frame + 1 < end && frame_repeats(frame, frame + 1); frame++)
             repeats++;
         const char *text =
             keep_format(&page->region, "%s%s%s", frame->function ? frame->function : "",

@@ -60,6 +60,20 @@ class Robustness(Case):
         self.assertEqual(again.findings, read_back(self.folder)["json"]["findings"])
         self.assertIn(again.err.partition("jostle: ")[0], first.err)
 
+    def test_report_folds_a_recursion_too(self):
+        program = self.program("""
+            pthread_mutex_t lock;
+            void descend(int depth) {
+                if (depth)
+                    descend(depth - 1);
+                pthread_mutex_unlock(&lock);
+                exit(0);
+            }
+            int main(void) { descend(4); }""")
+        saved = self.folder / "saved.json"
+        for outcome in (jostle.run([program], ["--json", saved]), jostle.command("report", [saved])):
+            self.assertIn("descend program.c:4 (4 times)", outcome.err)
+
     def test_the_page_words_a_step_as_the_text_does(self):
         program = self.program("""
             pthread_once_t once = PTHREAD_ONCE_INIT;

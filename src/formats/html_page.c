@@ -7,7 +7,7 @@
 #include "host/printable.h"
 #include "report/sentence.h"
 #include "report/stacks.h"
-#include "report/text_timeline.h"
+#include "report/timeline_layout.h"
 
 #include <inttypes.h>
 

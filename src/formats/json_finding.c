@@ -2,7 +2,7 @@
 
 #include "host/memory.h"
 #include "report/suppressions.h"
-#include "report/text_timeline.h"
+#include "report/timeline_layout.h"
 
 #include <string.h>
 

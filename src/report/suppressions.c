@@ -7,6 +7,7 @@
 #include "host/text_file.h"
 #include "report/stacks.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -43,6 +44,17 @@ static bool read_kind(Suppression *suppression, const char *name) {
     return suppression->kinds != 0;
 }
 
+// A # with no blank after it may be part of a name, as in `mutex #2`.
+static void cut_comment(char *line) {
+    for (char *at = line; *at; at++) {
+        if (isblank((unsigned char)*at) && at[1] == '#' &&
+            (!at[2] || isblank((unsigned char)at[2]))) {
+            *at = '\0';
+            return;
+        }
+    }
+}
+
 bool suppressions_read(Suppressions *suppressions, const char *path) {
     Region *region = &suppressions->region;
     size_t size;
@@ -51,9 +63,7 @@ bool suppressions_read(Suppressions *suppressions, const char *path) {
     for (char *line; cursor && (line = text_file_next_line(&cursor, &number));) {
         if (!*line || *line == '#')
             continue;
-        char *comment = strstr(line, " #");
-        if (comment && (comment[2] == ' ' || !comment[2]))
-            *comment = '\0';
+        cut_comment(line);
         Suppression suppression = {keep_format(region, "%s:%u", path, number),
                                    .line = keep_text(region, text_trim(line))};
         const char *kind = text_trim(strsep(&line, ":"));

@@ -50,7 +50,7 @@ class Suppressions(SuiteCase):
 
     def test_what_matches(self):
         for line in ("deadlock:rotate", "deadlock:^rot*e$", "deadlock:store.c", "deadlock:src/st*",
-                     "lock-order:journal", "deadlock:*", "  deadlock : put  # why"):
+                     "lock-order:journal", "deadlock:*", "  deadlock : put  # why", "deadlock:put\t# why"):
             with self.subTest(line):
                 self.assert_clean(self.suppressed(line))
 

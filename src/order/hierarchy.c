@@ -54,17 +54,33 @@ static bool add_rule(Hierarchy *hierarchy, Rung *outer, Rung *inner, const char 
     return true;
 }
 
+// Steps over one character, or over a template's arguments. A `<` that no `>` closes opens none.
+static size_t token_length(const char *text) {
+    int depth = 0;
+    for (const char *at = text; *text == '<' && *at && !text_starts_with(at, "< "); at++) {
+        depth += (*at == '<') - (*at == '>' && at[-1] != '-');
+        if (depth == 0)
+            return (size_t)(at + 1 - text);
+    }
+    return 1;
+}
+
 // Cuts the line at the next `<`, or `->` between blanks, that is outside a template's brackets.
 static char *next_name(char **line) {
     char *name = *line, *at = name;
-    while (*at &&
-           !(*at == '<' &&
-             (at[1] == ' ' || !memchr(at, '>', strcspn(at + 1, "<") + 1) || strstr(at, "->"))) &&
-           !text_starts_with(at, " -> "))
-        at++;
+    while (*at && !(*at == '<' && token_length(at) == 1) && !text_starts_with(at, " -> "))
+        at += token_length(at);
     *line = !*at ? NULL : at + (*at == '<' ? 1 : strlen(" -> "));
     *at = '\0';
     return text_trim(name);
+}
+
+// A list, or a chain with `>`, would otherwise pass for one name that matches nothing.
+static bool is_one_name(const char *name) {
+    for (const char *at = name; *at; at += token_length(at))
+        if (*at == ',' || text_starts_with(at, " >"))
+            return false;
+    return *name && (!strchr(name, ' ') || strpbrk(name, "(<"));
 }
 
 bool hierarchy_read(Hierarchy *hierarchy, const char *path) {
@@ -80,8 +96,7 @@ bool hierarchy_read(Hierarchy *hierarchy, const char *path) {
         Rung *outer = NULL;
         for (line = *line ? line : NULL; line;) {
             const char *name = next_name(&line);
-            if (!*name || strchr(name, ',') || strstr(name, " >") ||
-                (strchr(name, ' ') && !strpbrk(name, "(<"))) {
+            if (!is_one_name(name)) {
                 complain("%s: expected one lock's name, or a chain such as 'outer < inner'%s%s%s",
                          where, *name ? ", not '" : "", name, *name ? "'" : "");
                 return false;

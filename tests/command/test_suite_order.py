@@ -1,5 +1,7 @@
 """Lock order across the processes of a test suite, and a declared order."""
 
+import re
+
 from harness import jostle
 from suite_project import STORE, SuiteCase
 
@@ -81,7 +83,16 @@ class DeclaredOrder(SuiteCase):
     def test_a_name_that_never_came_is_pointed_out(self):
         self.assertIn("'jurnal'", self.declared("table < jurnal", "rotate").err)
 
+    def test_a_templates_brackets_are_part_of_a_name(self):
+        for text, names in (("Pool<int>::lock -> log", ["Pool<int>::lock", "log"]),
+                            ("Pool<int>::lock < queue->lock", ["Pool<int>::lock", "queue->lock"]),
+                            ("Map<int, Box<int> >::lock < log", ["Map<int, Box<int> >::lock", "log"]),
+                            ("a<Pool<Box<int>>::lock<b->c", ["a", "Pool<Box<int>>::lock", "b->c"])):
+            self.assertEqual(re.findall("is called '(.*)', as", self.declared(text, "put").err), names)
+
     def test_bad_files(self):
+        self.assert_refused(self.declared("a > b", "put"), 125, "not 'a > b'")
+        self.assert_refused(self.declared("Pool<int>::a, b", "put"), 125, "locks.order:1")
         self.assert_refused(self.declared("# nothing", "put"), 125, "names no lock")
         self.assert_refused(self.declared("a < b\nb < c\nc < a", "put"), 125, "locks.order:3")
         self.assert_refused(self.declared("a < b\na < < c", "put"), 125, "locks.order:2")

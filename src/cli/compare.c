@@ -5,7 +5,6 @@
 #include "compare/properties.h"
 #include "compare/speed.h"
 #include "compare/writers.h"
-#include "host/memory.h"
 #include "host/parallel.h"
 #include "host/printable.h"
 #include "wire/status.h"
@@ -62,51 +61,6 @@ static void decide(void *context, size_t index) {
     show_progress(compare, "explored");
 }
 
-static bool is_among(const Words *names, const char *name) {
-    for (size_t i = 0; i < names->count; i++)
-        if (strcmp(names->items[i], name) == 0)
-            return true;
-    return false;
-}
-
-// With no names, a user's primitive gets the rows of its own kind for company.
-static bool choose(Comparison *comparison, size_t references, const Words *names) {
-    Words known = {0};
-    Flags users_kinds = 0;
-    for (size_t i = 0; i < comparison->count; i++) {
-        *APPEND(&comparison->region, known.items, known.count) = comparison->rows[i].name;
-        users_kinds |= i >= references ? flag(comparison->rows[i].kind) : 0;
-    }
-    for (size_t i = 0; i < names->count; i++) {
-        if (!is_among(&known, names->items[i])) {
-            complain("there is no primitive '%s'; jostle compare --list names them",
-                     names->items[i]);
-            return false;
-        }
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < comparison->count; i++) {
-        const Row *row = &comparison->rows[i];
-        if (i >= references || (names->count ? is_among(names, row->name)
-                                             : !users_kinds || (users_kinds & flag(row->kind))))
-            comparison->rows[kept++] = *row;
-    }
-    comparison->count = kept;
-    return true;
-}
-
-static bool gather(Comparison *comparison, const Options *options, const Words *names) {
-    const char *libraries = program_find_libraries(&comparison->region);
-    if (!libraries || !entrants_add_reference(comparison, libraries))
-        return false;
-    size_t references = comparison->count;
-    for (size_t i = 0; i < options->with.count; i++)
-        if (!entrants_add_users(comparison, libraries, options->with.items[i],
-                                options->explore.out))
-            return false;
-    return choose(comparison, references, names);
-}
-
 static bool write_file(const Comparison *comparison, const char *path,
                        int (*write_as)(const Comparison *, const char *)) {
     int error = *path ? write_as(comparison, path) : 0;
@@ -123,10 +77,7 @@ static int try_all(Compare *compare) {
     unsigned all = (unsigned)min_u64(max_u64(comparison->processors, 4), MOST_TRIAL_THREADS / 2);
     memcpy(comparison->thread_counts, (unsigned[]){2, all, 2 * all},
            sizeof comparison->thread_counts);
-    parallel_for(comparison->count,
-                 options->explore.jobs ? (unsigned)min_u64(options->explore.jobs, comparison->count)
-                                       : comparison->processors,
-                 decide, compare);
+    parallel_for(comparison->count, options->explore.jobs, decide, compare);
     compare->done = 0;
     bool is_sound = true;
     for (Row *row = comparison->rows; row < comparison->rows + comparison->count; row++) {
@@ -151,7 +102,7 @@ int command_compare(char **arguments) {
     compare.progress = console_on(stderr);
     if (!arguments_read_with_operands(&compare.options, FOR_COMPARE, help, arguments, &names) ||
         !arguments_check_out(&compare.options) ||
-        !gather(&compare.comparison, &compare.options, &names))
+        !entrants_gather(&compare.comparison, &compare.options, &names))
         return STATUS_OWN_FAILURE;
     if (!compare.options.lists)
         return try_all(&compare);

@@ -4,6 +4,7 @@
 #include "host/memory.h"
 #include "host/printable.h"
 #include "host/whole_file.h"
+#include "launch/program.h"
 #include "launch/task.h"
 #include "report/console.h"
 #include "wire/status.h"
@@ -43,7 +44,7 @@ static int add_listed(Comparison *comparison, const char *checks, const char *ti
     return listing.status == 0 ? count : -1;
 }
 
-bool entrants_add_reference(Comparison *comparison, const char *libraries) {
+static bool add_reference(Comparison *comparison, const char *libraries) {
     const char *checks = keep_format(&comparison->region, "%s/jostle/checks", libraries);
     if (add_listed(comparison, checks,
                    keep_format(&comparison->region, "%s/jostle/timings", libraries)) > 0)
@@ -94,8 +95,9 @@ static const char *name_for(Comparison *comparison, const char *source) {
     return name;
 }
 
-bool entrants_add_users(Comparison *comparison, const char *libraries, const char *source,
-                        const char *out) {
+// Builds the file in `out`, where replays will need it.
+static bool add_users(Comparison *comparison, const char *libraries, const char *source,
+                      const char *out) {
     Region *region = &comparison->region;
     if (access(source, R_OK) != 0) {
         complain("cannot read %s: %s", source, strerror(errno));
@@ -121,4 +123,45 @@ bool entrants_add_users(Comparison *comparison, const char *libraries, const cha
     else
         comparison->rows[comparison->count - 1].name = name;
     return count > 0 && comparison->rows[comparison->count - 1].name == name;
+}
+
+static bool is_among(const Words *names, const char *name) {
+    for (size_t i = 0; i < names->count; i++)
+        if (strcmp(names->items[i], name) == 0)
+            return true;
+    return false;
+}
+
+// With no names, a user's primitive gets the rows of its own kind for company.
+static bool choose(Comparison *comparison, size_t references, const Words *names) {
+    Flags users_kinds = 0;
+    for (size_t i = references; i < comparison->count; i++)
+        users_kinds |= flag(comparison->rows[i].kind);
+    for (size_t i = 0; i < names->count; i++) {
+        if (!is_taken(comparison, names->items[i])) {
+            complain("there is no primitive '%s'; jostle compare --list names them",
+                     names->items[i]);
+            return false;
+        }
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < comparison->count; i++) {
+        const Row *row = &comparison->rows[i];
+        if (i >= references || (names->count ? is_among(names, row->name)
+                                             : !users_kinds || (users_kinds & flag(row->kind))))
+            comparison->rows[kept++] = *row;
+    }
+    comparison->count = kept;
+    return true;
+}
+
+bool entrants_gather(Comparison *comparison, const Options *options, const Words *names) {
+    const char *libraries = program_find_libraries(&comparison->region);
+    if (!libraries || !add_reference(comparison, libraries))
+        return false;
+    size_t references = comparison->count;
+    for (size_t i = 0; i < options->with.count; i++)
+        if (!add_users(comparison, libraries, options->with.items[i], options->explore.out))
+            return false;
+    return choose(comparison, references, names);
 }

@@ -1,11 +1,9 @@
-// Finds the primitives to compare. Each function returns false after saying what is wrong.
+// Finds the primitives to compare.
 #pragma once
 
 #include "compare/row.h"
+#include "wire/options.h"
 
-// `libraries` is the directory of Jostle's own.
-bool entrants_add_reference(Comparison *comparison, const char *libraries);
-
-// Builds the user's file in `out`, where replays will need it.
-bool entrants_add_users(Comparison *comparison, const char *libraries, const char *source,
-                        const char *out);
+// Adds a row for each reference primitive among `names` and for each file of --with. False after saying
+// what is wrong.
+bool entrants_gather(Comparison *comparison, const Options *options, const Words *names);

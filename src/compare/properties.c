@@ -15,6 +15,11 @@
     "data-race,potential-deadlock,lock-order,potential-lost-signal,unchecked-wakeup"
 #define STUCK_KINDS "deadlock,lost-signal,livelock"
 
+enum {
+    MOST_COVERING_RUNS = 1200,
+    MOST_SCENE_STEPS = 3000
+};
+
 const char *const property_keys[PROPERTY_COUNT] = {"mutual_exclusion", "progress",
                                                    "bounded_waiting", "signalled_runs_next"};
 
@@ -36,12 +41,17 @@ typedef struct {
 typedef struct {
     Row *row;
     const char *out;
-    const char
-        *scratch; // a directory of its own, since failures in different rows can share a name
+    // A directory of its own, since failures in different rows can share a name.
+    const char *scratch;
 } Inquiry;
 
 static const char *number(Row *row, long value) {
     return keep_format(&row->region, "%ld", value);
+}
+
+// Conditions and read-write locks have too many schedules to cover without a bound on preemptions.
+static bool needs_bound(SubjectKind kind) {
+    return kind == SUBJECT_CONDITION || kind == SUBJECT_RWLOCK;
 }
 
 // NULL, with the row's problem set, if Jostle itself has failed.
@@ -54,8 +64,7 @@ static json_t *explore(const Inquiry *inquiry, const Search *search, bool lists_
               inquiry->scratch, "--ignore",
               is_known_to_stick ? NEVER_COUNTED "," STUCK_KINDS : NEVER_COUNTED);
     if (search->method == COVER)
-        WORDS_ADD(&row->region, &words,
-                  properties_are_bounded(row->kind) ? "--preemptions=1" : "--exhaustive",
+        WORDS_ADD(&row->region, &words, needs_bound(row->kind) ? "--preemptions=1" : "--exhaustive",
                   "--faults=none", "--shrink=40", "--max-steps=1000", "--runs",
                   number(row, MOST_COVERING_RUNS));
     else if (search->method == SAMPLE)

@@ -206,8 +206,7 @@ int batch_run(Roster *roster, const Options *options, const char *out, const cha
     Batch batch = {roster, options, out, command, .lock = PTHREAD_MUTEX_INITIALIZER};
     batch.own =
         (roster->count + options->shard.count - 1 - options->shard.index) / options->shard.count;
-    uint64_t jobs = options->explore.jobs ? options->explore.jobs : processors_available();
-    parallel_for(roster->count, (unsigned)min_u64(jobs, roster->count), grade_one, &batch);
+    parallel_for(roster->count, options->explore.jobs, grade_one, &batch);
     save_class(&batch, "grades.csv", write_grades_csv);
     save_class(&batch, "index.html", write_class_html);
     save_class(&batch, "junit.xml", write_class_junit);

@@ -26,13 +26,13 @@ static void *work(void *argument) {
     return NULL;
 }
 
-void parallel_for(size_t count, unsigned threads, void (*job)(void *context, size_t index),
+void parallel_for(size_t count, size_t threads, void (*job)(void *context, size_t index),
                   void *context) {
     Jobs jobs = {count, 0, job, context};
+    threads = min_u64(threads ? threads : processors_available(), count);
     pthread_t *helpers = must(calloc(threads + 1, sizeof *helpers));
     size_t started = 0;
-    while (started + 1 < min_u64(threads, count) &&
-           pthread_create(&helpers[started], NULL, work, &jobs) == 0)
+    while (started + 1 < threads && pthread_create(&helpers[started], NULL, work, &jobs) == 0)
         started++;
     work(&jobs);
     while (started > 0)

@@ -6,7 +6,8 @@
 unsigned processors_available(void);
 
 // Calls `job` once for each index below `count`, in up to `threads` threads, and waits for all.
-void parallel_for(size_t count, unsigned threads, void (*job)(void *context, size_t index),
+// With 0 threads, there is one for each processor.
+void parallel_for(size_t count, size_t threads, void (*job)(void *context, size_t index),
                   void *context);
 
 // Counts round the processors that are allowed, from the one that the first caller was on, so that two

@@ -95,13 +95,17 @@ static int try_all(Compare *compare) {
     return is_sound ? 0 : STATUS_OWN_FAILURE;
 }
 
+static bool writes_files(const Options *options) {
+    return !options->lists || options->with.count;
+}
+
 int command_compare(char **arguments) {
     static Compare compare;
     Words names;
     unsetenv(OPTIONS_VARIABLE);
     compare.progress = console_on(stderr);
     if (!arguments_read_with_operands(&compare.options, FOR_COMPARE, help, arguments, &names) ||
-        !arguments_check_out(&compare.options) ||
+        (writes_files(&compare.options) && !arguments_check_out(&compare.options)) ||
         !entrants_gather(&compare.comparison, &compare.options, &names))
         return STATUS_OWN_FAILURE;
     if (!compare.options.lists)

@@ -123,6 +123,11 @@ class Compare(Case):
             void lock_release(int me) {}""")
         self.assertIn("mine: it hangs", self.outcome.out)
 
+    def test_listing_needs_no_place_for_replays(self):
+        self.write("jostle-replays", "a file in the way")
+        self.assertIn("ticket\n", self.compare("--list").out)
+        self.assert_refused(self.compare("ticket"), 125, "cannot write replay files")
+
     def test_what_cannot_be_compared_is_refused(self):
         self.assert_refused(self.compare("tickets"), 125, "no primitive 'tickets'")
         self.assert_refused(self.compare("--with", "absent.c"), 125, "cannot read absent.c")

@@ -72,13 +72,12 @@ int command_cc(char **arguments, bool is_cxx) {
         complain("a statically linked program cannot be watched; leave out -static");
         return STATUS_OWN_FAILURE;
     }
-    const char *chosen = getenv(is_cxx ? "JOSTLE_CXX" : "JOSTLE_CC");
+    const char *variable = is_cxx ? "JOSTLE_CXX" : "JOSTLE_CC", *chosen = getenv(variable);
     const char *compiler = chosen && *chosen ? chosen : is_cxx ? "c++" : "cc";
     char buffer[PATH_MAX];
     Text path = TEXT_IN(buffer);
     if (binary_find(compiler, getenv("PATH"), &path) != 0) {
-        complain("%s: not found; %s names the compiler", compiler,
-                 is_cxx ? "JOSTLE_CXX" : "JOSTLE_CC");
+        complain("%s: not found; %s names the compiler", compiler, variable);
         return STATUS_NOT_FOUND;
     }
     Region region = {0};

@@ -1,5 +1,6 @@
 // The subcommands. Each takes the arguments after its name and returns the exit status.
 #pragma once
+
 #include <stdbool.h>
 
 int command_run(char **arguments);

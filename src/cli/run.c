@@ -2,7 +2,6 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "collect/collector.h"
-#include "host/memory.h"
 #include "host/printable.h"
 #include "launch/supervisor.h"
 #include "report/symbols/image.h"

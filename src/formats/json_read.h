@@ -3,7 +3,7 @@
 
 #include "formats/report.h"
 
-// Zeroed, with its first two fields set, it has merged nothing.
+// Zeroed, with its first three fields set, it has merged nothing.
 typedef struct {
     Results *results;
     LockGraph *graph;

@@ -1,7 +1,7 @@
 // SARIF 2.1.0, for code scanning and editors. Excused findings are left out, so that they raise no alert.
 #include "base/text.h"
-#include "formats/json_parts.h"
 #include "formats/report.h"
+#include "host/json_build.h"
 #include "host/json_file.h"
 #include "host/markup.h"
 #include "host/memory.h"

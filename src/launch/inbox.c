@@ -3,7 +3,6 @@
 #include "host/memory.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <sys/time.h>
 #include <unistd.h>
 

@@ -11,7 +11,6 @@
 #include <elfutils/libdwfl.h>
 #include <string.h>
 #include <sys/uio.h>
-#include <unistd.h>
 
 enum {
     MOST_FRAMES = 64,

@@ -1,6 +1,5 @@
 #include "launch/supervisor.h"
 
-#include "host/memory.h"
 #include "host/printable.h"
 #include "launch/snapshot.h"
 #include "wire/status.h"

@@ -9,7 +9,6 @@ typedef struct {
     Session session;
     int listeners[2];    // by SessionRoute; one of them may be negative
     const char *library; // under a name that LD_PRELOAD can hold
-
 } Workspace;
 
 // False after saying why. Close the workspace either way.

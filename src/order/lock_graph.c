@@ -97,7 +97,8 @@ void lock_graph_settle(LockGraph *graph) {
     for (LockEdge **edge = graph->edges; edge < graph->edges + graph->edge_count; edge++) {
         for (size_t i = 0; i < (*edge)->process_count; i++) {
             uintptr_t sum = (uintptr_t)table_get(&sums, (*edge)->processes[i]);
-            sum += key_of((*edge)->from, (*edge)->to) << 1; // odd, so that it is never NULL
+            sum += key_of((*edge)->from, (*edge)->to) << 1;
+            // Odd, so that it is never NULL.
             must_succeed(table_put(&sums, (*edge)->processes[i], (void *)(sum | 1)));
         }
     }

@@ -10,11 +10,11 @@ enum {
 };
 
 void coverage_add(CoverageList *list, const Coverage *coverage) {
-    for (size_t i = 0; i < list->count; i++)
-        if (!coverage->module || strcmp(list->modules[i].module, coverage->module) == 0)
-            return;
     if (!coverage->module)
         return;
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(list->modules[i].module, coverage->module) == 0)
+            return;
     Coverage *kept = APPEND(&list->region, list->modules, list->count);
     *kept = *coverage;
     kept->module = keep_text(&list->region, coverage->module);

@@ -1,6 +1,5 @@
 #include "report/finding.h"
 
-#include "base/text.h"
 #include "host/memory.h"
 #include "report/object_names.h"
 #include "report/stacks.h"

@@ -73,7 +73,7 @@ static Finding **merged_entry(const Results *results, uint64_t key) {
     return index ? &results->findings[index - 1] : NULL;
 }
 
-bool results_merge(Results *results, Finding *finding) {
+void results_merge(Results *results, Finding *finding) {
     uint64_t cycle_key =
         finding_certainty(finding) && finding->cause ? finding->cause : finding->id;
     Finding **entry = merged_entry(results, finding->id),
@@ -98,7 +98,6 @@ bool results_merge(Results *results, Finding *finding) {
         *(other->kind == kept->kind ? &kept->runs : &kept->runs_predicted) += other->runs;
         finding_free(other);
     }
-    return is_new;
 }
 
 Finding *results_find(const Results *results, const Finding *finding) {

@@ -44,8 +44,8 @@ typedef enum {
 // warning. `*finding` is then the entry that stands for it.
 Addition results_add(Results *results, Finding **finding);
 
-// The same for a finding that has its id, from a file. Takes constant time. True if it is a new entry.
-bool results_merge(Results *results, Finding *finding);
+// The same for a finding that has its id, from a file. Takes constant time.
+void results_merge(Results *results, Finding *finding);
 
 // The entry for the same bug, surer or not; or NULL. The finding must have been identified.
 Finding *results_find(const Results *results, const Finding *finding);

@@ -220,6 +220,15 @@ static bool complete(Reader *reader, Setting *setting) {
     return kind != VALUE_FILES || pack_files(reader, &setting->value);
 }
 
+// It is no error, since the programs may print the same bytes.
+static void doubt_encoding(const Reader *reader, const Setting *setting) {
+    const char *text = setting->value.data;
+    if (text_starts_with(setting->key, "expect-") &&
+        strcmp(text, keep_as_utf8(reader->region, text)) != 0)
+        complain("%s:%u: the text of %s is not UTF-8, so output in UTF-8 will not match it",
+                 reader->path, setting->line, setting->key);
+}
+
 bool spec_read(Spec *spec, const char *path) {
     size_t size;
     Reader reader = {&spec->region, path, .cursor = text_file_read(&spec->region, path, &size)};
@@ -231,7 +240,10 @@ bool spec_read(Spec *spec, const char *path) {
     ini_max_line = ini_initial_alloc = LONGEST_LINE;
     if (ini_parse_stream(give_line, &reader, take_pair, &reader) != 0)
         fail(&reader, "expected KEY = VALUE, or a [section]");
-    for (size_t i = 0; !reader.has_failed && i < reader.count; i++)
+    for (size_t i = 0; !reader.has_failed && i < reader.count; i++) {
         reader.has_failed = !complete(&reader, &reader.settings[i]);
+        if (!reader.has_failed)
+            doubt_encoding(&reader, &reader.settings[i]);
+    }
     return !reader.has_failed && spec_build(spec, path, reader.settings, reader.count);
 }

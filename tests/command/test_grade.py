@@ -215,6 +215,13 @@ class Specs(GradingCase):
         self.assertEqual(outcome.status, 0, outcome.err)
         self.assertEqual(self.scores(), {"a": "10"})
 
+    def test_expected_output_in_a_code_page_is_pointed_out(self):
+        self.submit("a", RIGHT)
+        for encoding in ("utf-8", "cp1252"):
+            (self.folder / "spec.ini").write_bytes((SPEC.replace("total", "Größe") + "runs = 1").encode(encoding))
+            self.assertEqual("spec.ini:8: the text of expect-output is not UTF-8" in self.grade(spec=None).err,
+                             encoding == "cp1252")
+
     def test_a_blank_command_is_refused(self):
         self.submit("a", RIGHT)
         outcome = self.grade(spec=SPEC.replace("./prog 2", '" "'), status=125)

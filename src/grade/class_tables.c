@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define TEXT(text) keep_as_markup(region, text)
-
 // A spreadsheet may split at semicolons as well, or pass over blanks, before it looks for a formula.
 static void write_cell(Region *region, FILE *out, const char *text) {
     Builder builder;
@@ -27,7 +25,8 @@ static void write_cell(Region *region, FILE *out, const char *text) {
 
 static void write_row(const Spec *spec, const Submission *submission, Region *region, FILE *out) {
     const Result *result = &submission->result;
-    Verdict verdict = result_verdict(result, spec);
+    const Mark *worst = result_worst_mark(result, spec);
+    Verdict verdict = worst->verdict;
     write_cell(region, out, submission->name);
     fputc(',', out);
     if (verdict != MARK_NOT_GRADED)
@@ -35,17 +34,14 @@ static void write_row(const Spec *spec, const Submission *submission, Region *re
     fprintf(out, "," POINTS ",%s,%s", spec_most_points(spec),
             verdict == MARK_NOT_GRADED ? mark_names[verdict] : "graded",
             result_may_vary(result, spec) ? "no" : "yes");
-    const char *reason = "";
     for (size_t i = 0; i < spec->test_count; i++) {
         const Mark *mark = &result->marks[i];
         fputc(',', out);
         if (mark->verdict != MARK_NOT_GRADED)
-            fprintf(out, POINTS, mark->verdict == MARK_PASSED ? spec->tests[i].points : 0);
-        if (!*reason && mark->verdict == verdict && verdict != MARK_PASSED)
-            reason = mark->reason;
+            fprintf(out, POINTS, mark_points(mark, &spec->tests[i]));
     }
     fputc(',', out);
-    write_cell(region, out, reason);
+    write_cell(region, out, verdict == MARK_PASSED ? "" : worst->reason);
     fputs("\r\n", out);
 }
 
@@ -75,15 +71,16 @@ static void write_suite(const Spec *spec, const Submission *submission, Region *
     fprintf(out,
             "  <testsuite name=\"%s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\">\n"
             "    <properties><property name=\"jostle-format\" value=\"%d\"/></properties>\n",
-            TEXT(submission->name), spec->test_count, counts[MARK_FAILED], counts[MARK_NOT_GRADED],
-            GRADE_FORMAT_VERSION);
+            MARKUP(submission->name), spec->test_count, counts[MARK_FAILED],
+            counts[MARK_NOT_GRADED], GRADE_FORMAT_VERSION);
     for (size_t i = 0; i < spec->test_count; i++) {
         const char *element = marks[i].verdict == MARK_FAILED ? "failure" : "error";
-        fprintf(out, "    <testcase classname=\"%s\" name=\"%s\">", TEXT(submission->name),
-                TEXT(spec->tests[i].name));
+        fprintf(out, "    <testcase classname=\"%s\" name=\"%s\">", MARKUP(submission->name),
+                MARKUP(spec->tests[i].name));
         if (marks[i].verdict != MARK_PASSED)
-            fprintf(out, "<%s message=\"%s\">%s</%s>", element, TEXT(marks[i].reason),
-                    TEXT(marks[i].text ? marks[i].text : submission->result.build_output), element);
+            fprintf(out, "<%s message=\"%s\">%s</%s>", element, MARKUP(marks[i].reason),
+                    MARKUP(marks[i].text ? marks[i].text : submission->result.build_output),
+                    element);
         fputs("</testcase>\n", out);
     }
     fputs("  </testsuite>\n", out);
@@ -91,7 +88,7 @@ static void write_suite(const Spec *spec, const Submission *submission, Region *
 
 void write_class_junit(const Roster *roster, Region *region, FILE *out) {
     fprintf(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"%s\">\n",
-            TEXT(roster->spec->title));
+            MARKUP(roster->spec->title));
     FOR_EACH_GRADED (submission, roster)
         write_suite(roster->spec, submission, region, out);
     fputs("</testsuites>\n", out);

@@ -1,13 +1,13 @@
 // What one student gets: text, a page, and the same for Gradescope.
 #include "formats/html_page.h"
 #include "grade/writers.h"
+#include "host/json_file.h"
 #include "host/markup.h"
 #include "host/memory.h"
 #include "report/console.h"
 
 #include <string.h>
 
-#define TEXT(text) keep_as_markup(region, text)
 #define MAY_VARY "This result may not repeat: it depends on timing that Jostle does not control."
 
 const char *score_in_words(Region *region, const Spec *spec, const Result *result) {
@@ -21,8 +21,7 @@ static const char *heading(Region *region, const Test *test, const Mark *mark) {
     if (mark->verdict == MARK_NOT_GRADED)
         return keep_format(region, "%s: not graded", test->name);
     return keep_format(region, "%s: %s, " POINTS " of " POINTS " points", test->name,
-                       mark_names[mark->verdict], mark->verdict == MARK_PASSED ? test->points : 0,
-                       test->points);
+                       mark_names[mark->verdict], mark_points(mark, test), test->points);
 }
 
 static const char *how_to_replay(Region *region, const Spec *spec, const Result *result) {
@@ -34,18 +33,12 @@ static const char *how_to_replay(Region *region, const Spec *spec, const Result 
                        spec->build ? " and command" : "");
 }
 
-static void print_lines(Console *console, Region *region, const char *text) {
-    char *rest = keep_text(region, text);
-    for (const char *line; rest && *rest && (line = strsep(&rest, "\n"));)
-        console_line(console, "    %s", line);
-}
-
 static void print_build_output(Console *console, Region *region, const Spec *spec,
                                const Result *result) {
     if (!result->build_output)
         return;
-    print_lines(console, region,
-                keep_format(region, "$ %s\n%s", spec->build, result->build_output));
+    console_lines(console, "    ",
+                  keep_format(region, "$ %s\n%s", spec->build, result->build_output));
     console_end_line(console);
 }
 
@@ -62,7 +55,7 @@ static void print_mark(Console *console, Region *region, const Spec *spec, const
     if (!mark->replay)
         return;
     console_paragraph(console, "  ", how_to_replay(region, spec, result));
-    print_lines(console, region, spec->build);
+    console_lines(console, "    ", spec->build);
     console_line(console, "    jostle replay %s", result_replay_name(region, spec, index));
     console_end_line(console);
 }
@@ -87,18 +80,18 @@ void write_feedback_html(const Spec *spec, const Submission *submission, Region 
         region, out,
         keep_format(region, "%s: %s", submission->name, score_in_words(region, spec, result)));
     if (result->build_output)
-        fprintf(out, "<pre>$ %s\n%s</pre>\n", TEXT(spec->build), TEXT(result->build_output));
+        fprintf(out, "<pre>$ %s\n%s</pre>\n", MARKUP(spec->build), MARKUP(result->build_output));
     for (size_t i = 0; i < spec->test_count; i++) {
         const Mark *mark = &result->marks[i];
         fprintf(out, "<section id=\"test%zu\"><h2%s>%s</h2>\n<p><code>%s</code> %s</p>\n%s%s",
                 i + 1, mark->verdict == MARK_FAILED ? " class=\"error\"" : "",
-                TEXT(heading(region, &spec->tests[i], mark)), TEXT(spec->tests[i].command),
-                mark->replay ? "" : TEXT(mark->reason),
+                MARKUP(heading(region, &spec->tests[i], mark)), MARKUP(spec->tests[i].command),
+                mark->replay ? "" : MARKUP(mark->reason),
                 mark->may_vary ? "<p>" MAY_VARY "</p>\n" : "", mark->html ? mark->html : "");
         const char *name = result_replay_name(region, spec, i);
         if (mark->replay)
             fprintf(out, "<p>%s</p><pre>%s\njostle replay <a href=\"%s\">%s</a></pre>\n",
-                    TEXT(how_to_replay(region, spec, result)), TEXT(spec->build), name, name);
+                    MARKUP(how_to_replay(region, spec, result)), MARKUP(spec->build), name, name);
         fputs("</section>\n", out);
     }
     html_end(out);
@@ -123,7 +116,7 @@ static json_t *gradescope_test(Region *region, const Spec *spec, const Result *r
         "{so ss ss so ss sf}", "name", json_text(test->name), "name_format", "text",
         "output_format", "text", "output", json_text(builder_keep(&builder, region)), "status",
         mark->verdict == MARK_PASSED ? "passed" : "failed", "max_score", test->points));
-    json_put(entry, "score", json_real(mark->verdict == MARK_PASSED ? test->points : 0));
+    json_put(entry, "score", json_real(mark_points(mark, test)));
     return entry;
 }
 
@@ -142,7 +135,6 @@ void write_gradescope(const Spec *spec, const Submission *submission, Region *re
         for (size_t i = 0; i < spec->test_count; i++)
             json_add(tests, gradescope_test(region, spec, result, i));
     }
-    must_succeed(json_dumpf(top, out, JSON_INDENT(2) | JSON_REAL_PRECISION(10)) == 0);
-    fputc('\n', out);
+    json_print(out, top, JSON_REAL_PRECISION(10));
     json_decref(top);
 }

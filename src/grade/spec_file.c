@@ -126,9 +126,30 @@ static int take_pair(void *context, const char *section, const char *name, const
     return add(reader, key, spec_kind_of(key) == VALUE_WORDS ? text_trim(text) : text);
 }
 
-static const char *beside_spec(const Reader *reader, const char *name) {
+// What to put before a name that the spec gives.
+static const char *folder_for(const Reader *reader, const char *name) {
     int length = name[0] == '/' ? 0 : (int)(path_base_name(reader->path) - reader->path);
-    return keep_format(reader->region, "%.*s%s", length, reader->path, name);
+    return keep_format(reader->region, "%.*s", length, reader->path);
+}
+
+static const char *beside_spec(const Reader *reader, const char *name) {
+    return keep_format(reader->region, "%s%s", folder_for(reader, name), name);
+}
+
+// Only the name is a pattern: the spec's folder may be called "CS 101 [fall]".
+static const char *pattern_beside_spec(const Reader *reader, const char *name) {
+    Builder builder;
+    FILE *out = builder_open(&builder);
+    for (const char *at = folder_for(reader, name); *at; at++)
+        fprintf(out, "%s%c", strchr("*?[\\", *at) ? "\\" : "", *at);
+    fputs(name, out);
+    return builder_keep(&builder, reader->region);
+}
+
+static const char *pack_file(Packer *packer, const char *path) {
+    char real[PATH_MAX];
+    const char *source = realpath(path, real) ? real : path;
+    return folder_pack(packer, source, path_base_name(*path_base_name(path) ? path : source));
 }
 
 static bool pack_files(Reader *reader, Bytes *value) {
@@ -138,14 +159,13 @@ static bool pack_files(Reader *reader, Bytes *value) {
     const char *fault =
         words_split(reader->region, value->data, ",", &names) ? NULL : "a quote is not closed";
     for (size_t i = 0; !fault && i < names.count; i++) {
-        glob_t found;
-        must_succeed(glob(beside_spec(reader, names.items[i]), GLOB_NOCHECK, NULL, &found) == 0);
-        for (size_t j = 0; !fault && j < found.gl_pathc; j++) {
-            char real[PATH_MAX], *path = found.gl_pathv[j];
-            const char *source = realpath(path, real) ? real : path;
-            fault =
-                folder_pack(&packer, source, path_base_name(*path_base_name(path) ? path : source));
-        }
+        glob_t found = {0};
+        int status = glob(pattern_beside_spec(reader, names.items[i]), 0, NULL, &found);
+        must_succeed(status != GLOB_NOSPACE);
+        if (status != 0)
+            fault = pack_file(&packer, beside_spec(reader, names.items[i]));
+        for (size_t j = 0; !fault && j < found.gl_pathc; j++)
+            fault = pack_file(&packer, found.gl_pathv[j]);
         globfree(&found);
     }
     value->data = builder_keep(&builder, reader->region);
@@ -200,6 +220,15 @@ static bool complete(Reader *reader, Setting *setting) {
     return kind != VALUE_FILES || pack_files(reader, &setting->value);
 }
 
+// It is no error, since the programs may print the same bytes.
+static void doubt_encoding(const Reader *reader, const Setting *setting) {
+    const char *text = setting->value.data;
+    if (text_starts_with(setting->key, "expect-") &&
+        strcmp(text, keep_as_utf8(reader->region, text)) != 0)
+        complain("%s:%u: the text of %s is not UTF-8, so output in UTF-8 will not match it",
+                 reader->path, setting->line, setting->key);
+}
+
 bool spec_read(Spec *spec, const char *path) {
     size_t size;
     Reader reader = {&spec->region, path, .cursor = text_file_read(&spec->region, path, &size)};
@@ -211,7 +240,10 @@ bool spec_read(Spec *spec, const char *path) {
     ini_max_line = ini_initial_alloc = LONGEST_LINE;
     if (ini_parse_stream(give_line, &reader, take_pair, &reader) != 0)
         fail(&reader, "expected KEY = VALUE, or a [section]");
-    for (size_t i = 0; !reader.has_failed && i < reader.count; i++)
+    for (size_t i = 0; !reader.has_failed && i < reader.count; i++) {
         reader.has_failed = !complete(&reader, &reader.settings[i]);
+        if (!reader.has_failed)
+            doubt_encoding(&reader, &reader.settings[i]);
+    }
     return !reader.has_failed && spec_build(spec, path, reader.settings, reader.count);
 }

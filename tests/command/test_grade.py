@@ -129,6 +129,18 @@ class Fairness(GradingCase):
             self.assertEqual([(row["score"], row["status"]) for row in self.rows().values()], [("", "not graded")])
             self.assertNotIn("score", json.loads((self.folder / "out" / "results.json").read_text()))
 
+    def test_a_failure_is_classed_by_its_cause_and_not_by_the_output(self):
+        cases = {"status": ('puts("the program wrote more than"); return 3;', "wrong exit status", True),
+                 "signal": ('puts("the program exited"); raise(SIGTERM);', "wrong exit status", False),
+                 "output": ('puts("the program exited with status 3, and wrote more");', "wrong output", False),
+                 "flood": ('for (;;) puts("exited");', "too much output", False)}
+        for name, (code, _, _) in cases.items():
+            self.submit(name, f"int main(void) {{ {code} }}")
+        self.grade("runs = 1\nmax-file-size = 1")
+        for name, (_, bug, has_hint) in cases.items():
+            (mark,) = json.loads((self.folder / "out" / "submissions" / name / "grade.json").read_text())["tests"]
+            self.assertEqual((mark["bug"], "void main" in mark["text"]), (bug, has_hint), name)
+
     def test_processes_on_named_semaphores(self):
         code = """
             int main(void) {
@@ -193,6 +205,27 @@ class Specs(GradingCase):
             (self.folder / "spec.ini").write_bytes((SPEC.replace("total 20", '"total 20"') + "Runs=1").replace("\n", " \r\n").encode(encoding))
             self.grade(spec=None)
             self.assertEqual(self.scores(), {"a": "10"})
+
+    def test_files_match_in_a_folder_with_brackets_in_its_name(self):
+        self.submit("a", '#include "given.h"\nint main(void) { puts(TOTAL); }')
+        (self.folder / "cs [fall]").mkdir()
+        self.write("cs [fall]/given.h", '#define TOTAL "total 20"')
+        spec = self.write("cs [fall]/spec.ini", SPEC.replace("build =", "files = *.h\n    runs = 1\n    build ="))
+        outcome = jostle.execute([jostle.COMMAND, "grade", spec, "class/a", "--out", "out"], cwd=self.folder)
+        self.assertEqual(outcome.status, 0, outcome.err)
+        self.assertEqual(self.scores(), {"a": "10"})
+
+    def test_expected_output_in_a_code_page_is_pointed_out(self):
+        self.submit("a", RIGHT)
+        for encoding in ("utf-8", "cp1252"):
+            (self.folder / "spec.ini").write_bytes((SPEC.replace("total", "Größe") + "runs = 1").encode(encoding))
+            self.assertEqual("spec.ini:8: the text of expect-output is not UTF-8" in self.grade(spec=None).err,
+                             encoding == "cp1252")
+
+    def test_a_blank_command_is_refused(self):
+        self.submit("a", RIGHT)
+        outcome = self.grade(spec=SPEC.replace("./prog 2", '" "'), status=125)
+        self.assert_refused(outcome, 125, "spec.ini:5: command takes a command")
 
     def test_a_bad_line_is_named_before_anything_runs(self):
         self.submit("a", RIGHT)

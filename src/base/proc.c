@@ -6,10 +6,13 @@
 #include <fcntl.h>
 #include <string.h>
 
-// Mapped for each walk, since the caller may be on a thread with the smallest legal stack.
+// Mapped, since the caller may be on a thread with the smallest legal stack.
 enum {
     BUFFER_SIZE = 16 * 1024
 };
+
+// Kept from the last walk, since a new one's page faults cost more than the walk. Never one that could be taken for the program's memory.
+static char *spare_buffer;
 
 static bool read_lines(int fd, char *buffer, bool (*visit)(const char *, void *), void *context) {
     size_t kept = 0;
@@ -45,15 +48,19 @@ static bool read_ids(int fd, char *buffer, bool (*visit)(pid_t, void *), void *c
 
 static char *begin_reading(const char *path, int *fd) {
     *fd = sys_open(path, O_RDONLY);
-    char *buffer = *fd >= 0 ? sys_map(BUFFER_SIZE) : NULL;
-    if (*fd >= 0 && !buffer)
+    if (*fd < 0)
+        return NULL;
+    char *buffer = EXCHANGE(spare_buffer, NULL);
+    if (!buffer && !(buffer = sys_map(BUFFER_SIZE)))
         sys_close(*fd);
     return buffer;
 }
 
 static bool end_reading(int fd, char *buffer, bool stopped) {
     sys_close(fd);
-    sys_unmap(buffer, BUFFER_SIZE);
+    char *displaced = sys_is_apart((uintptr_t)buffer) ? EXCHANGE(spare_buffer, buffer) : buffer;
+    if (displaced)
+        sys_unmap(displaced, BUFFER_SIZE);
     return stopped;
 }
 

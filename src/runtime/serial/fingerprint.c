@@ -77,7 +77,8 @@ static uint64_t sum_memory(void) {
 static bool has_summed;
 static uint64_t own_writes;
 
-uint64_t fingerprint_of_thread(const Operation *operation) {
+uint64_t fingerprint_of_thread(const Operation *operation, uint64_t *memory) {
+    *memory = 0;
     if (operation->step.op == OP_SPIN)
         return !operation->is_opaque; // its samples have already shown it to repeat
     if (operation->register_hash)
@@ -85,7 +86,10 @@ uint64_t fingerprint_of_thread(const Operation *operation) {
                          fingerprint_of_stack_top(operation->stack_pointer));
     uint64_t before = has_summed ? sum_memory() : 0;
     uint64_t registers = operation->frame ? rule_hash_caller_registers(operation->frame) : 0;
-    own_writes += before ? sum_memory() - before : 0;
+    if (before) {
+        *memory = before - own_writes;
+        own_writes += sum_memory() - before;
+    }
     return registers ? hash_pair(registers, fingerprint_of_stack_top(operation->stack_pointer)) : 0;
 }
 

@@ -3,8 +3,9 @@
 
 #include "runtime/serial/company.h"
 
-// The calling thread's registers and innermost frames, at its next operation.
-uint64_t fingerprint_of_thread(const Operation *operation);
+// The calling thread's registers and innermost frames, at its next operation. Sets `*memory` to
+// fingerprint_of_memory() if it has that for nothing, and otherwise to 0.
+uint64_t fingerprint_of_thread(const Operation *operation, uint64_t *memory);
 
 // All the memory that the program can write, but for the dead parts of its stacks.
 uint64_t fingerprint_of_memory(void);

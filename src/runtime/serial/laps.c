@@ -33,9 +33,9 @@ static void move_anchor(Laps *laps, uint32_t place, uint32_t holds) {
 // The thread's own state is cheap to compare, so memory is hashed only once that repeats.
 static void try_proof(Thread *thread, bool ran_alone) {
     Laps *laps = &thread->seat.laps;
-    uint64_t own = fingerprint_of_thread(thread->seat.next);
+    uint64_t memory, own = fingerprint_of_thread(thread->seat.next, &memory);
     bool repeats = own && own == laps->own_state && ran_alone && !laps->had_effect;
-    uint64_t whole = repeats ? fingerprint_of_memory() : 0;
+    uint64_t whole = !repeats ? 0 : memory ? memory : fingerprint_of_memory();
     laps->is_stagnant = whole && whole == laps->whole_state;
     laps->failed_proofs = laps->is_stagnant ? 0 : laps->failed_proofs + 1;
     laps->own_state = own;

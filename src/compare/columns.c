@@ -115,7 +115,8 @@ Remark *columns_remarks(Region *region, const Comparison *comparison, size_t *co
                 row->name, row->violations);
         if (row->problem)
             SAY("%s: %s.", row->name, row->problem);
-        else if (!row->is_covered && row->verdicts[PROPERTY_PROGRESS].answer == ANSWER_YES)
+        else if (!row->is_covered && (row->verdicts[PROPERTY_EXCLUSION].answer == ANSWER_YES ||
+                                      row->verdicts[PROPERTY_PROGRESS].answer == ANSWER_YES))
             SAY("%s: not every schedule of two threads could be covered; %" PRIu64
                 " were tried in all.",
                 row->name, row->schedules);

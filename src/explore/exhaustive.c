@@ -221,8 +221,9 @@ void exhaustive_learn(Exhaustive *search, const Trial *trial) {
     if (trial->lane_count)
         search->lane = trial->lanes[0];
     add_nodes(search, trial);
+    // Spinners were not cut short, and giving each one more lap would never end.
     if (!search->options->unreduced && trial->ending != END_COVERED &&
-        trial->ending != END_STEP_LIMIT)
+        trial->ending != END_STEP_LIMIT && !trial->is_stagnant)
         treat_last_step_as_exit(search, trial->steps);
     if (!search->options->unreduced)
         races_find(&(RaceSearch){trial->steps, trial->step_count, trial->pending,

@@ -31,6 +31,7 @@ typedef struct {
     RunEnding ending;
     Flags outside;
     bool has_timed_waits;
+    bool is_stagnant;
     bool timed_out;
     bool was_alone; // no other run overlapped it
 } Trial;

@@ -211,6 +211,7 @@ Trial *worker_finish(Worker *worker) {
     trial->ending = sheet->tracks.ending;
     trial->outside = sheet->tracks.outside;
     trial->has_timed_waits = sheet->tracks.has_timed_waits;
+    trial->is_stagnant = sheet->tracks.is_stagnant;
     if (sheet->tracks.crash_signal)
         trial->wait_status = W_EXITCODE(0, sheet->tracks.crash_signal & 0x7f);
     remove_private_names(worker);

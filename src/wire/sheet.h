@@ -142,6 +142,7 @@ typedef struct {
     uint32_t drawing_programs; // that were started within the run and asked for random bytes
     bool has_timed_waits;
     bool has_private_names;
+    bool is_stagnant; // it ended with every thread that could run proven to change nothing
     Nanos virtual_time;
     Nanos last_progress; // in real time; updated now and then
     ThreadSet has_pending;

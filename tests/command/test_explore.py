@@ -96,6 +96,11 @@ class Search(ExploreCase):
             replayed = jostle.replay(self.folder / entry["replay"])
             self.assertEqual((replayed.status, replayed.out, entry["count"]), (0, entry["stdout"], 1))
 
+    def test_a_search_gets_past_a_livelock(self):
+        program = self.build(PROGRAMS / "endless" / "two-flags-yield-forever.c")
+        outcome = self.explore([program], "--exhaustive", "--ignore", "livelock", "--max-steps", "500")
+        self.assertEqual((outcome.report["complete"], outcome.report["unfinished"]), (True, 0))
+
     def test_a_search_that_is_cut_short_is_not_complete(self):
         program = self.program(TWO_PRINTERS)
         for options, words in [(["--runs", "1"], "Not every"), (["--budget", "0.000001"], "budget"),

@@ -67,6 +67,7 @@ void standstill_endless(const char *sign) {
 
 void standstill_all_stagnant(void) {
     standstill_check_rings();
+    sheet->tracks.is_stagnant = true;
     // A loop that only locks, or sleeps, may be all that the program means to do.
     FOR_EACH_THREAD (thread) {
         const Operation *next = thread->seat.next;

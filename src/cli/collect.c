@@ -51,7 +51,7 @@ static Reply take_record(void *context, const Record *record) {
         collector->results.status = record->status;
         finish(collector);
         reply.fails = collector_fails(collector);
-        reply.write_failed = collector->write_failed;
+        reply.write_failed = collector->outputs.has_failed;
     }
     return reply;
 }

@@ -7,6 +7,7 @@
 #include "compare/writers.h"
 #include "host/parallel.h"
 #include "host/printable.h"
+#include "host/processors.h"
 #include "wire/status.h"
 
 #include <stdlib.h>

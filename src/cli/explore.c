@@ -5,8 +5,8 @@
 #include "explore/output_check.h"
 #include "explore/search.h"
 #include "explore/summary.h"
-#include "host/parallel.h"
 #include "host/printable.h"
+#include "host/processors.h"
 #include "report/symbols/image.h"
 #include "wire/status.h"
 
@@ -97,7 +97,7 @@ static int explore(Exploration *exploration) {
     collector_check_watches(collector, exploration->judge.program);
     summary_print(exploration, collector_console(collector, collector->run.top_pid));
     collector_finish(collector, false);
-    if (collector->write_failed || exploration->archive.has_failed ||
+    if (collector->outputs.has_failed || exploration->archive.has_failed ||
         exploration->judge.is_check_broken)
         return STATUS_OWN_FAILURE;
     return collector_fails(collector) ? STATUS_FINDINGS : exploration->pool.failure;

@@ -196,9 +196,9 @@ static int play(Playback *playback) {
     text_print_counts(console, &collector->results);
     console_line(console, " in the replay");
     collector_finish(collector, false);
-    return collector->write_failed || playback->judge.is_check_broken ? STATUS_OWN_FAILURE
-           : collector_fails(collector)                               ? STATUS_FINDINGS
-                                                                      : 0;
+    return collector->outputs.has_failed || playback->judge.is_check_broken ? STATUS_OWN_FAILURE
+           : collector_fails(collector)                                     ? STATUS_FINDINGS
+                                                                            : 0;
 }
 
 // Returns the file's name, or NULL after saying what is wrong.

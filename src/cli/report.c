@@ -56,9 +56,9 @@ static int merge(Collector *collector, const Words *paths) {
         collector_print(collector, results->findings[i], NULL);
     print_summary(collector, paths->count, missing_shards);
     collector_finish(collector, false);
-    return collector->write_failed      ? STATUS_OWN_FAILURE
-           : collector_fails(collector) ? STATUS_FINDINGS
-                                        : 0;
+    return collector->outputs.has_failed ? STATUS_OWN_FAILURE
+           : collector_fails(collector)  ? STATUS_FINDINGS
+                                         : 0;
 }
 
 int command_report(char **arguments) {

@@ -55,7 +55,7 @@ static Reply take_record(void *collector, const Record *record) {
 }
 
 static void show_progress(Run *run) {
-    Console *console = &run->collector.console;
+    Console *console = &run->collector.outputs.console;
     uint64_t done = run->collector.results.runs, total = run->options.runs;
     size_t found = results_count_standing(&run->collector.results);
     if (total == 1 || done == total)
@@ -81,7 +81,7 @@ static void judge_end(Run *run, RunEnd end) {
         report_unseen_crash(run, killer);
     collector_end_run(collector, end.wait_status != 0);
     if (end.left_running)
-        console_line(&collector->console,
+        console_line(&collector->outputs.console,
                      "jostle: %zu process%s outlived the command; this report ends here for %s",
                      end.left_running, end.left_running == 1 ? "" : "es",
                      end.left_running == 1 ? "it" : "them");
@@ -120,7 +120,7 @@ static int run_all(Run *run) {
     if (status && run->collector.results.runs <= 1)
         return status;
     if (run->failed_runs && options->runs > 1)
-        console_line(&run->collector.console,
+        console_line(&run->collector.outputs.console,
                      "jostle: the program failed by itself in %" PRIu64 " of %" PRIu64
                      " runs, first with --seed %" PRIu64,
                      run->failed_runs, run->collector.results.runs, run->first_failed_seed);
@@ -129,7 +129,7 @@ static int run_all(Run *run) {
     collector_judge_orders(&run->collector);
     collector_check_watches(&run->collector, run->program.path);
     collector_finish(&run->collector, true);
-    if (run->collector.write_failed)
+    if (run->collector.outputs.has_failed)
         return STATUS_OWN_FAILURE;
     return collector_fails(&run->collector) ? STATUS_FINDINGS : status;
 }

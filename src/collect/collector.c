@@ -2,55 +2,22 @@
 
 #include "formats/json_read.h"
 #include "host/memory.h"
-#include "host/printable.h"
-#include "host/whole_file.h"
 #include "order/cycles.h"
 #include "order/intake.h"
 #include "report/identity.h"
 #include "report/text_finding.h"
 #include "report/text_summary.h"
-#include "wire/report_path.h"
 
-#include <errno.h>
 #include <string.h>
 
 // What all the processes of a run may spend on delays before they have earned any.
 #define SHARED_ALLOWANCE (60 * MILLISECOND)
-#define CHEAP_WRITING (20 * MILLISECOND)
 enum {
     SHARED_DELAY_PERCENT = 12
 };
 
-static void note_write_failure(Collector *collector, const char *path, int error) {
-    if (!collector->write_failed)
-        complain("cannot write %s: %s", path, strerror(error));
-    collector->write_failed = true;
-}
-
-static void close_log(Collector *collector) {
-    FILE *log = collector->console.out;
-    if (log && log != stderr && (ferror(log) | fclose(log)))
-        note_write_failure(collector, collector->options->log, errno);
-    collector->console = console_on(stderr);
-}
-
-static void open_log(Collector *collector, pid_t pid, const char *mode) {
-    char buffer[PATH_MAX];
-    Text path = TEXT_IN(buffer);
-    report_path_expand(collector->options->log, pid, &path);
-    close_log(collector);
-    FILE *log = fopen(buffer, whole_file_is_replaceable(buffer) ? mode : "ae");
-    if (log)
-        collector->console = console_on(log);
-    else
-        note_write_failure(collector, buffer, errno);
-}
-
 Console *collector_console(Collector *collector, pid_t pid) {
-    if (report_path_is_per_process(collector->options->log))
-        open_log(collector, pid, "ae");
-    collector->console.prints_suppressions = collector->options->prints_suppressions;
-    return &collector->console;
+    return outputs_console(&collector->outputs, pid);
 }
 
 static bool read_named_files(Collector *collector) {
@@ -67,13 +34,10 @@ static bool read_named_files(Collector *collector) {
 }
 
 bool collector_open(Collector *collector, const Options *options, const char *command) {
-    *collector = (Collector){.options = options, .command = command, .console = console_on(stderr)};
+    *collector = (Collector){.options = options, .command = command};
     collector->results.shard = options->shard;
-    if (!read_named_files(collector))
-        return false;
-    if (options->log[0] && !report_path_is_per_process(options->log))
-        open_log(collector, 0, "we");
-    return !collector->write_failed;
+    collector->outputs = outputs_for(options);
+    return read_named_files(collector) && outputs_open(&collector->outputs);
 }
 
 void collector_begin_run(Collector *collector, uint64_t seed, pid_t top_pid) {
@@ -82,40 +46,9 @@ void collector_begin_run(Collector *collector, uint64_t seed, pid_t top_pid) {
         collector->results.first_seed = seed;
 }
 
-static void write_report(Collector *collector, ReportFormat format, pid_t pid, bool is_final) {
-    static ReportWriter *const writers[REPORT_COUNT] = {[REPORT_JSON] = write_json,
-                                                        [REPORT_HTML] = write_html,
-                                                        [REPORT_SARIF] = write_sarif,
-                                                        [REPORT_JUNIT] = write_junit,
-                                                        [REPORT_DOT] = write_dot};
-    const char *pattern = collector->options->reports[format];
-    char buffer[PATH_MAX];
-    Text path = TEXT_IN(buffer);
-    report_path_expand(pattern, pid, &path);
-    if (!pattern[0] || (!is_final && !whole_file_is_replaceable(buffer)))
-        return;
-    Region region = {0};
-    Builder builder;
-    writers[format](&(Report){&collector->results, &collector->graph, collector->command,
-                              collector->options->fail_on,
-                              report_path_is_per_process(pattern) ? pid : 0},
-                    &region, builder_open(&builder));
-    const char *bytes = builder_keep(&builder, &region);
-    int error = whole_file_write(buffer, bytes, builder.size);
-    if (error)
-        note_write_failure(collector, buffer, error);
-    region_free(&region);
-}
-
-// A server may never end, or be killed along with its collector. Large reports are rewritten less often.
-static void write_for_now(Collector *collector, pid_t pid) {
-    Nanos began = clock_now();
-    if (began < collector->next_writing)
-        return;
-    for (ReportFormat format = 0; format < REPORT_COUNT; format++)
-        write_report(collector, format, pid, false);
-    Nanos cost = clock_now() - began;
-    collector->next_writing = cost > CHEAP_WRITING ? began + 10 * cost : 0;
+static Report report_on(const Collector *collector, pid_t pid) {
+    return (Report){&collector->results, &collector->graph, collector->command,
+                    collector->options->fail_on, pid};
 }
 
 void collector_print(Collector *collector, const Finding *finding, const char *remark) {
@@ -152,7 +85,7 @@ static void take_finding(Collector *collector, const Record *record) {
         return;
     collector_print(collector, finding,
                     remark_on(collector, finding, addition, record->type == RECORD_LAST_WORD));
-    write_for_now(collector, finding->pid);
+    outputs_write_for_now(&collector->outputs, report_on(collector, finding->pid));
 }
 
 // `jostle report` prints only once everything is merged.
@@ -273,13 +206,7 @@ static void print_unused(Collector *collector) {
 
 void collector_finish(Collector *collector, bool with_summary) {
     const Results *results = &collector->results;
-    for (ReportFormat format = 0; format < REPORT_COUNT; format++) {
-        write_report(collector, format, collector->run.top_pid, true);
-        for (size_t i = 0;
-             report_path_is_per_process(collector->options->reports[format]) && i < results->count;
-             i++)
-            write_report(collector, format, results->findings[i]->pid, true);
-    }
+    outputs_write_all(&collector->outputs, report_on(collector, collector->run.top_pid));
     if (with_summary)
         text_print_summary(collector_console(collector, collector->run.top_pid), results);
     if (collector->graph.is_partial)
@@ -289,7 +216,7 @@ void collector_finish(Collector *collector, bool with_summary) {
             "are not in the graph, nor compared with --order or other processes.");
     if (results->excuses.suppressions.count || collector->hierarchy.count)
         print_unused(collector);
-    close_log(collector);
+    outputs_close_log(&collector->outputs);
 }
 
 bool collector_fails(const Collector *collector) {
@@ -297,7 +224,7 @@ bool collector_fails(const Collector *collector) {
 }
 
 void collector_close(Collector *collector) {
-    close_log(collector);
+    outputs_close_log(&collector->outputs);
     results_free(&collector->results);
     hierarchy_free(&collector->hierarchy);
     lock_graph_free(&collector->graph);

@@ -1,11 +1,9 @@
 // Takes the records of a session and makes the reports that the options ask for.
 #pragma once
 
-#include "base/clock.h"
+#include "collect/outputs.h"
 #include "order/hierarchy.h"
-#include "report/console.h"
 #include "report/results.h"
-#include "wire/options.h"
 
 // What is known about the run in progress.
 typedef struct {
@@ -21,14 +19,12 @@ typedef struct {
 typedef struct {
     const Options *options;
     const char *command;
-    Console console;
+    Outputs outputs;
     Results results;
     LockGraph graph;
     Hierarchy hierarchy;
     size_t edges_judged; // against the hierarchy
     RunState run;
-    Nanos next_writing; // of the reports, while the program runs
-    bool write_failed;
 } Collector;
 
 // False, after saying why, if the log cannot be opened or a file that the options name is wrong.

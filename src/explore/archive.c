@@ -1,7 +1,7 @@
 #include "explore/archive.h"
 
 #include "base/sys.h"
-#include "explore/timeline.h"
+#include "explore/story.h"
 #include "host/memory.h"
 #include "host/printable.h"
 #include "host/whole_file.h"
@@ -112,7 +112,7 @@ Trial *archive_exact_trial(Script script, size_t step_count, const Plan *like) {
     Plan plan = trial_plan_to_follow(like);
     plan.fault_limit = UINT32_MAX;
     plan.is_strict = true;
-    plan.describe_from = timeline_first_described(step_count);
+    plan.describe_from = story_first_described(step_count);
     return trial_new(plan, script);
 }
 

@@ -1,7 +1,7 @@
 // Whether a run's output is the right one.
 #pragma once
 
-#include "explore/trial.h"
+#include "host/memory.h"
 
 // Says how the output differs, or returns NULL. Line ends, spaces at the ends of lines and empty lines
 // at the end do not count.

@@ -1,7 +1,7 @@
 // The standard input that every run gets: the command's own, read once into a file.
 #pragma once
 
-#include "explore/trial.h"
+#include "host/memory.h"
 
 typedef struct {
     int fd;

@@ -55,7 +55,7 @@ static Plan base_plan(const Exploration *exploration) {
 
 static void show_progress(Exploration *exploration) {
     static Nanos shown;
-    Console *console = &exploration->collector->console;
+    Console *console = &exploration->collector->outputs.console;
     const Results *results = results_of(exploration);
     Nanos now = clock_now();
     if (!console->is_terminal || now - max_u64(shown, exploration->began) < PROGRESS_INTERVAL)

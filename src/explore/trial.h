@@ -2,13 +2,8 @@
 #pragma once
 
 #include "explore/script.h"
+#include "host/memory.h"
 #include "wire/record.h"
-
-// Followed by a NUL.
-typedef struct {
-    char *data;
-    size_t size;
-} Bytes;
 
 typedef struct {
     Plan plan;

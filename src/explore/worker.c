@@ -2,8 +2,8 @@
 
 #include "base/sys.h"
 #include "host/memory.h"
-#include "host/parallel.h"
 #include "host/printable.h"
+#include "host/processors.h"
 #include "launch/snapshot.h"
 #include "wire/status.h"
 

@@ -8,6 +8,7 @@
 #include "host/memory.h"
 #include "host/parallel.h"
 #include "host/printable.h"
+#include "host/processors.h"
 #include "host/whole_file.h"
 #include "host/words.h"
 #include "launch/task.h"

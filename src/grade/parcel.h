@@ -1,7 +1,7 @@
 // A run of byte strings, each with its length. Work goes into the sandbox in this form.
 #pragma once
 
-#include "explore/trial.h"
+#include "host/memory.h"
 
 #include <stdio.h>
 

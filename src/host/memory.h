@@ -5,6 +5,12 @@
 
 #include <stdio.h>
 
+// Followed by a NUL.
+typedef struct {
+    char *data;
+    size_t size;
+} Bytes;
+
 // Returns `allocated`, or exits if it is NULL.
 void *must(void *allocated);
 

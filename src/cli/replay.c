@@ -48,6 +48,12 @@ typedef struct {
     bool has_recurred;
 } Playback;
 
+// A gdb without Python says so, and shows every frame.
+static const char hide_own_frames[] =
+    "python import types; gdb.frame_filters['jostle'] = types.SimpleNamespace("
+    "name='jostle', priority=100, enabled=True, filter=lambda frames: (f for f in frames if not "
+    "(gdb.solib_name(f.inferior_frame().pc()) or '').endswith('/libjostle.so')))";
+
 static void attach_debugger(void *replay, pid_t pid) {
     char number[16];
     snprintf(number, sizeof number, "%d", pid);
@@ -57,7 +63,8 @@ static void attach_debugger(void *replay, pid_t pid) {
     if (debugger == 0) {
         sys_mask_signals(0);
         execlp("gdb", "gdb", "-q", "-iex", "set debuginfod enabled off", "-p", number, "-ex",
-               "set pagination off", "-ex", "thread apply all backtrace", NULL);
+               "set pagination off", "-ex", hide_own_frames, "-ex", "thread apply all backtrace",
+               NULL);
         _exit(STATUS_NOT_FOUND);
     }
     waitpid(debugger, NULL, 0);

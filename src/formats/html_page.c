@@ -5,6 +5,7 @@
 #include "host/markup.h"
 #include "host/memory.h"
 #include "host/printable.h"
+#include "report/fault_list.h"
 #include "report/sentence.h"
 #include "report/stacks.h"
 #include "report/timeline_layout.h"
@@ -94,6 +95,16 @@ static void write_steps(Region *region, FILE *out, const Finding *finding) {
         fputs("<p>The JSON report has the other threads.</p>\n", out);
 }
 
+static void write_faults(Region *region, FILE *out, const Finding *finding) {
+    FaultList faults = fault_list_of(region, finding);
+    if (!faults.count)
+        return;
+    fprintf(out, "<h3>Before this, %s</h3>\n<ul>\n", MARKUP(faults.heading));
+    for (size_t i = 0; i < faults.count; i++)
+        fprintf(out, "<li>%s</li>\n", MARKUP(faults.lines[i]));
+    fprintf(out, "</ul>\n<p>%s</p>\n", MARKUP(fault_list_remark));
+}
+
 static void write_lanes(Region *region, FILE *out, const Timeline *timeline) {
     Columns columns = timeline_lay_out(region, timeline);
     fprintf(out, "<h3>%s</h3>\n<div class=\"scroll\"><table class=\"lanes\"><tr>",
@@ -122,6 +133,7 @@ void html_write_finding(Region *region, FILE *out, const Finding *finding) {
             finding->id, level, level, MARKUP(finding->message));
     svg_write_ring(region, out, finding);
     write_steps(region, out, finding);
+    write_faults(region, out, finding);
     if (finding->timeline.count)
         write_lanes(region, out, &finding->timeline);
     if (finding->output)

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "host/memory.h"
 #include "host/printable.h"
+#include "report/fault_list.h"
 #include "report/sentence.h"
 #include "report/stacks.h"
 #include "report/suppressions.h"
@@ -165,31 +166,13 @@ static void print_origins(Page *page) {
 }
 
 static void print_faults(Page *page) {
-    static const char *const results[FAULT_COUNT] = {
-        [FAULT_SPURIOUS] = "a spurious wake-up",
-        [FAULT_TIMEOUT] = "a timeout, by holding the other threads back",
-        [FAULT_EINTR] = "EINTR from a semaphore wait",
-        [FAULT_TRYLOCK] = "a spurious failure of mtx_trylock",
-        [FAULT_CREATE] = "EAGAIN from thread creation",
-    };
-    const Finding *finding = page->finding;
-    if (!finding->fault_count)
+    FaultList faults = fault_list_of(&page->region, page->finding);
+    if (!faults.count)
         return;
-    console_line(page->console,
-                 "  before this, Jostle injected %" PRIu64 " fault%s%s:", finding->faults_injected,
-                 plural(finding->faults_injected),
-                 finding->faults_injected > finding->fault_count ? ", lately" : "");
-    for (const Deed *fault = finding->faults; fault < finding->faults + finding->fault_count;
-         fault++) {
-        bool repeats = false;
-        for (const Deed *earlier = finding->faults; earlier < fault; earlier++)
-            repeats |= earlier->role == fault->role && earlier->thread == fault->thread &&
-                       stacks_are_same(earlier->stack, fault->stack);
-        if (!repeats)
-            console_line(page->console, "    %s: %s, in %s at %s", fault_names[fault->role],
-                         results[fault->role], step_thread_name(&page->region, fault),
-                         frame_location(&page->region, stack_site(fault->stack)));
-    }
+    console_line(page->console, "  before this, %s:", faults.heading);
+    for (size_t i = 0; i < faults.count; i++)
+        console_line(page->console, "    %s", faults.lines[i]);
+    console_line(page->console, "    %s", fault_list_remark);
 }
 
 static void print_advice(Page *page, const char *command, const char *remark) {

@@ -286,3 +286,4 @@ class Replays(ExploreCase):
         outcome = jostle.replay(file, ["--gdb"], input=b"print accounts[0].balance\n")
         self.assert_found(outcome, "deadlock")
         self.assertRegex(outcome.out, r"(?s)in auditor.*in teller.*= 100|in teller.*in auditor.*= 100")
+        self.assertNotIn("schedule_consider", outcome.out)

@@ -6,7 +6,7 @@ import signal
 from xml.etree import ElementTree
 
 from harness import browser, jostle
-from harness.case import DEADLOCKED, Case
+from harness.case import DEADLOCKED, PROGRAMS, Case
 from suite_project import SuiteCase
 
 FORMATS = ["json", "sarif", "junit", "dot", "html"]
@@ -82,6 +82,12 @@ class Robustness(Case):
         outcome = jostle.run([program], ["--html", self.folder / "out.html"])
         (sentence,) = [line.strip() for line in outcome.err.splitlines() if "runs the initialiser" in line]
         self.assertIn(f"<h3>{sentence}</h3>", (self.folder / "out.html").read_text())
+
+    def test_the_page_and_the_text_name_the_faults_before_a_finding(self):
+        program = self.build(PROGRAMS / "faults" / "interrupted-wait-unchecked.c")
+        outcome = jostle.explore([program], ["--faults", "eintr", "--html", "out.html"], cwd=self.folder)
+        for text in (outcome.err, (self.folder / "out.html").read_text()):
+            self.assertRegex(text, r"(?s)injected 1 fault.*EINTR from a semaphore wait, in thread.*--faults none")
 
     def test_any_bytes_stay_text(self):
         place = self.folder / (NASTY.replace("/", "") + "\x1b[1m\n" + os.fsdecode(b"\xff"))

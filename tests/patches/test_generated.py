@@ -23,14 +23,16 @@ EXTRAS = [[], ["-march=native"], ["-fcf-protection"], [], ["-fstack-protector-al
 class Generated(Case):
     def check(self, seed):
         flags = [LEVELS[seed % 5], *LINKING[seed % 3], *EXTRAS[seed % 7], "-w"]
-        program = self.build(self.write("generated.c", generate(seed)), *flags, compiler=COMPILERS[seed % 2])
+        source = generate(seed)
+        program = self.build(self.write("generated.c", source), *flags, compiler=COMPILERS[seed % 2])
         native = jostle.execute([program])
         self.assertEqual((native.status, native.out.count("\n")), (0, 2))
         patched = jostle.run([program], ["--races", "on", "--seed", seed])
         self.assert_clean(patched)
         self.assertEqual(patched.out, native.out)
         coverage, = patched.report["coverage"]
-        self.assertGreater(coverage["watched"], 0.95 * coverage["accesses"])
+        # Beside a computed goto, a jump table may lead anywhere, so the shortest instructions stay in place.
+        self.assertGreater(coverage["watched"], (0.9 if "goto *" in source else 0.95) * coverage["accesses"])
         explored = jostle.explore([program], ["--runs", 3, "--expect-output", native.out], cwd=self.folder)
         self.assert_clean(explored)
 

@@ -11,9 +11,10 @@ typedef struct {
     uint32_t longest_calm; // in points
 } Profile;
 
+// The delays are part of the time since, so a share of 100 would be no bound at all.
 static const Profile profiles[NOISE_COUNT] = {
     [NOISE_LIGHT] = {40 * MILLISECOND, 6, 3 * MILLISECOND, 8, 256},
-    [NOISE_HEAVY] = {400 * MILLISECOND, 100, 12 * MILLISECOND, 2, 16},
+    [NOISE_HEAVY] = {500 * MILLISECOND, 80, 12 * MILLISECOND, 2, 16},
 };
 
 // The chance, in 64, of a pause at a site's first visit.

@@ -13,6 +13,7 @@ from harness.case import Case
 
 HERE = Path(__file__).parent
 SYSTEM = Path("/usr/lib/x86_64-linux-gnu")
+FFMPEG = ["ffmpeg", "-nostdin", "-v", "error", "-f", "lavfi", "-i", "testsrc=d=1:s=640x240", "-threads", 4]
 SETTINGS = [["--seed", jostle.QUIET_SEED], ["--seed", jostle.SPURIOUS_SEED, "--noise", "heavy"]]
 
 
@@ -68,6 +69,30 @@ class LargePrograms(Case):
         (self.folder / "in.yuv").write_bytes(random.Random(1).randbytes(176 * 144 * 3 // 2 + 7) * 200)
         self.check(["sh", "-c", "x264 --quiet --no-progress --threads 4 --input-res 176x144 -o - in.yuv | cksum"])
 
+    def test_ruby(self):
+        self.check(["ruby", "-W0", HERE / "threads.rb"])
+
+    def test_mono(self):
+        self.shell(f"mcs -out:tasks.exe '{HERE}/Tasks.cs'")
+        self.check(["mono", "tasks.exe"])
+
+    def test_erlang(self):
+        self.check(["erl", "-noshell", "-eval", """Me = self(), Numbers = lists:seq(1, 2000),
+            [spawn(fun() -> Me ! lists:sum(lists:seq(1, N)) end) || N <- Numbers],
+            io:write(lists:sum([receive Sum -> Sum end || _ <- Numbers])), halt()."""])
+
+    def test_ffmpeg(self):
+        self.check([*FFMPEG, "-c:v", "libvpx-vp9", "-row-mt", 1, "-deadline", "realtime", "-f", "md5", "-"])
+
+    def test_x265_is_sound_but_for_spurious_wake_ups(self):
+        command = [*FFMPEG, "-c:v", "libx265", "-x265-params", "log-level=0", "-f", "md5", "-"]
+        outcome = jostle.run(command, ["--faults", "none", "--noise", "heavy"], patience=300)
+        self.assert_clean(outcome)
+        self.assertEqual(outcome.out, jostle.execute(command).out)
+
+    def test_the_race_in_plzip_is_found(self):
+        self.assert_found(jostle.explore(["plzip", "-n", 3, "-c", __file__], cwd=self.folder), "data-race")
+
     def test_openmp(self):
         self.check([self.build(HERE / "openmp.c", "-O2", "-fopenmp")], OMP_NUM_THREADS=4)
 
@@ -88,7 +113,7 @@ class LargePrograms(Case):
                                          "--auth-root-authentication-method=normal"], patience=300).status, 0)
         for settings in SETTINGS:
             port, report = workloads.free_port(), self.folder / "report.json"
-            server = self.start([jostle.COMMAND, "run", "--json", report, "--log", self.folder / "log", 
+            server = self.start([jostle.COMMAND, "run", "--json", report, "--log", self.folder / "log",
                                  *settings, "--", shutil.which("mariadbd") or "/usr/sbin/mariadbd", *common,
                                  "--bind-address=127.0.0.1", f"--port={port}", f"--socket={self.folder}/socket"])
             self.read_until(server.stderr, "ready for connections")

@@ -58,6 +58,9 @@ survey() {
                 need $tool has_program $tool
             done
             for tool in g++ clang git sqlite3 perl x264 sysbench fzf; do need $tool has_program $tool; done
+            for tool in ruby ffmpeg plzip; do need $tool has_program $tool; done
+            need mono-mcs has_program mcs
+            need erlang-base has_program erl
             need nodejs has_program node
             need default-jdk-headless has_program javac
             need ripgrep has_program rg

@@ -47,6 +47,15 @@ bool arch_follows_system_call(uintptr_t pc) {
     return pc % ARCH_PAGE_SIZE >= 2 && memcmp((const void *)(pc - 2), "\x0f\x05", 2) == 0;
 }
 
+bool arch_may_follow_call(uintptr_t pc) {
+    const unsigned char *end = (const unsigned char *)pc;
+    // An indirect call is 0xff, then a byte whose middle bits are 2, then up to five more.
+    for (int length = 2; length <= 7; length++)
+        if (end[-length] == 0xff && (end[1 - length] & 0x38) == 0x10)
+            return true;
+    return end[-5] == 0xe8;
+}
+
 bool arch_is_import(uint64_t type) {
     return type == R_X86_64_JUMP_SLOT || type == R_X86_64_GLOB_DAT;
 }

@@ -130,6 +130,8 @@ uint64_t arch_hash_context(const ucontext_t *context);
 bool arch_is_empty_loop(uintptr_t pc);
 
 bool arch_follows_system_call(uintptr_t pc);
+// False only if no call instruction ends at `pc`. It reads the eight bytes before.
+bool arch_may_follow_call(uintptr_t pc);
 
 // Whether a relocation of this type fills a slot with the address of another module's symbol.
 bool arch_is_import(uint64_t type);

@@ -14,6 +14,7 @@ typedef struct KnownCode {
     uintptr_t pc;
     const Module *module;
     Rule rule;
+    bool follows_call;
 } KnownCode;
 
 // Entries are only ever added, at the head of a bucket.
@@ -28,7 +29,8 @@ static void leave_copy(Registers *at) {
         *at = (Registers){inside.pc + 1, inside.sp, inside.fp};
 }
 
-static void look_up(Walk *walk) {
+// False if no call can have left this address.
+static bool look_up(Walk *walk) {
     leave_copy(&walk->at);
     uintptr_t pc = walk->at.pc;
     KnownCode **bucket = &buckets[hash_word(pc) % BUCKET_COUNT];
@@ -36,21 +38,23 @@ static void look_up(Walk *walk) {
         if (known->pc == pc && LOAD_RELAXED(known->module->loaded)) {
             walk->module = known->module;
             walk->rule = known->rule;
-            return;
+            return known->follows_call;
         }
     }
     walk->module = module_at(pc - 1);
     walk->rule = (Rule){.kind = RULE_OUTERMOST};
     if (!walk->module || !rule_derive(walk->module, pc - 1, &walk->rule))
-        return;
+        return false;
     if (lesson_listener)
         lesson_listener(pc);
+    bool follows_call = !sys_readable(pc - sizeof pc) || arch_may_follow_call(pc);
     KnownCode *known = ARENA_NEW(KnownCode);
     if (!known)
-        return;
-    *known = (KnownCode){NULL, pc, walk->module, walk->rule};
+        return follows_call;
+    *known = (KnownCode){NULL, pc, walk->module, walk->rule, follows_call};
     while (!COMPARE_EXCHANGE(*bucket, known->next, known))
         continue;
+    return follows_call;
 }
 
 static bool extend_readable(ReadableRange *range, uintptr_t address) {
@@ -107,7 +111,11 @@ bool walk_step(Walk *walk) {
                !load(walk->readable, arch_return_slot(caller.sp), &caller.pc)) {
         return false;
     }
+    bool was_called = rule->kind == RULE_CALL;
     walk->at = caller;
-    look_up(walk);
+    // A coroutine begins with a made-up return address, and with a frame pointer into another stack,
+    // which may be unmapped. A probe, which returns to a copy, and a handler have no call either.
+    if (!look_up(walk) && was_called && walk->at.pc == caller.pc && walk->rule.kind == RULE_CALL)
+        walk->rule.kind = RULE_OUTERMOST;
     return walk->module != NULL;
 }

@@ -1,5 +1,6 @@
 // Wraps the calls on a semaphore.
 #include "runtime/intercept/call.h"
+#include "runtime/intercept/deferral.h"
 #include "runtime/intercept/reference.h"
 #include "runtime/platform/signals.h"
 #include "runtime/schedule/faults.h"
@@ -125,9 +126,9 @@ EXPORTED int sem_trywait(sem_t *semaphore) {
 }
 
 // Safe in a signal handler: a thread that is interrupted inside the runtime is refused entry.
-EXPORTED int sem_post(sem_t *semaphore) {
+static int post(const FrameRecord *frame, sem_t *semaphore) {
     Event event;
-    if (!call_begin(&event, THIS_FRAME(), OBJECT_SEMAPHORE, semaphore, true) ||
+    if (!call_begin(&event, frame, OBJECT_SEMAPHORE, semaphore, true) ||
         !call_approach(&event, POINT_BEFORE_SIGNAL)) {
         edges_note_missed_post();
         return real.sem_post(semaphore);
@@ -137,6 +138,13 @@ EXPORTED int sem_post(sem_t *semaphore) {
                                                  : real.sem_post(semaphore);
     schedule_point(&event, POINT_AFTER_SIGNAL);
     return call_end(&event, result);
+}
+
+EXPORTED int sem_post(sem_t *semaphore) {
+    Deferral deferral = deferral_begin();
+    int result = post(THIS_FRAME(), semaphore);
+    deferral_end(deferral);
+    return result;
 }
 
 EXPORTED int sem_init(sem_t *semaphore, int shared, unsigned value) {

@@ -2,6 +2,7 @@
 // that a blocked thread knows when it was interrupted. The program never sees the trampoline, the
 // crash handler or Jostle's signal stack.
 #include "runtime/intercept/crash.h"
+#include "runtime/intercept/deferral.h"
 #include "runtime/intercept/entry.h"
 #include "runtime/intercept/memory/touch.h"
 #include "runtime/platform/signals.h"
@@ -42,6 +43,9 @@ static void run_handler(int number, siginfo_t *info, ucontext_t *context) {
 }
 
 static void trampoline(int number, siginfo_t *info, void *context) {
+    if (deferral_postpones(number, info, context, trampoline))
+        return;
+    DeferralState deferral = deferral_suspend();
     Thread *thread = current_thread;
     __atomic_fetch_or(&thread->handled, signal_bit(number), __ATOMIC_RELAXED);
     watch_for_crash(number); // SA_RESETHAND may just have restored the default
@@ -51,6 +55,7 @@ static void trampoline(int number, siginfo_t *info, void *context) {
     run_handler(number, info, context);
     if (parked)
         thread_resume_wait(thread, wait, PASS_PARKED);
+    deferral_resume(deferral);
 }
 
 static bool is(sighandler_t handler, void (*function)(int, siginfo_t *, void *)) {

@@ -49,6 +49,18 @@ SignalSet signals_handled_unseen(void) {
     return unseen & ~LOAD_RELAXED(watched);
 }
 
+bool signal_send_again(int number, siginfo_t *info, SignalHandler handler) {
+    KernelAction action = action_of(number);
+    // The kernel fills in `info` only for a handler that asks for it.
+    if ((action.flags & SA_SIGINFO
+             ? SYSCALL(SYS_rt_tgsigqueueinfo, sys_pid(), sys_tid(), number, info)
+             : SYSCALL(SYS_tgkill, sys_pid(), sys_tid(), number)) != 0)
+        return false;
+    if ((action.flags & SA_RESETHAND) && action.handler == SIG_DFL)
+        signal_swap_handler(number, handler);
+    return true;
+}
+
 void signal_raise_default(int number) {
     SignalSet only = signal_bit(number);
     SYSCALL(SYS_rt_sigaction, number, &(KernelAction){.handler = SIG_DFL}, NULL, sizeof only);

@@ -28,5 +28,9 @@ void signal_note_watched(int number);
 // The signals with a handler that was installed some other way.
 SignalSet signals_handled_unseen(void);
 
+// From `handler`, with the signal blocked: undoes its delivery to this thread. False if the kernel's
+// queue is full.
+bool signal_send_again(int number, siginfo_t *info, SignalHandler handler);
+
 // Restores the default action and sends the signal to this thread.
 void signal_raise_default(int number);

@@ -75,7 +75,7 @@ typedef struct {
     bool is_candidate;
     bool was_poked; // by a signal or a cancellation that it has yet to look at
     bool has_seen_cancel;
-    bool has_asynchronous_cancel;
+    bool has_asynchronous_cancel; // also kept under `jostle run`, while memory is watched
     bool timed_out;
     bool is_masked;
     SignalSet mask; // the program's, while `is_masked`

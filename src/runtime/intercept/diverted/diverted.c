@@ -1,8 +1,9 @@
 #include "runtime/intercept/diverted/diverted.h"
 
+#include "runtime/intercept/deferral.h"
 #include "runtime/serial/timing.h"
 
-void diverted_step(const FrameRecord *frame, Op op, uint64_t object) {
+static void take_step(const FrameRecord *frame, Op op, uint64_t object) {
     Event event;
     if (!diverted_enter(&event, frame))
         return;
@@ -16,6 +17,12 @@ void diverted_step(const FrameRecord *frame, Op op, uint64_t object) {
         event.thread->seat.laps.had_effect = true;
     }
     runtime_leave(event.thread);
+}
+
+void diverted_step(const FrameRecord *frame, Op op, uint64_t object) {
+    Deferral deferral = deferral_begin();
+    take_step(frame, op, object);
+    deferral_end(deferral);
 }
 
 int diverted_sleep(const Event *event, Nanos duration, Nanos *left) {

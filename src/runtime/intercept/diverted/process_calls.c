@@ -127,7 +127,7 @@ DIVERT(int, sem_getvalue, sem_t *semaphore, int *value) {
 
 DIVERT(int, pthread_setcanceltype, int type, int *old) {
     Thread *thread = current_thread;
-    if (sheet && thread->actor)
+    if (thread->actor)
         thread->seat.has_asynchronous_cancel = type == PTHREAD_CANCEL_ASYNCHRONOUS;
     return REAL(pthread_setcanceltype)(type, old);
 }

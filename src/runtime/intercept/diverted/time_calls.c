@@ -1,4 +1,5 @@
 // Clocks and sleeps, in virtual time.
+#include "runtime/intercept/deferral.h"
 #include "runtime/intercept/diverted/diverted.h"
 #include "runtime/serial/timing.h"
 
@@ -26,12 +27,14 @@ static bool read_clock(const FrameRecord *frame, clockid_t clock, struct timespe
         note_real_reading();
         return false;
     }
+    Deferral deferral = deferral_begin();
     Thread *thread = runtime_enter();
     *time = nanos_to_timespec(timing_read(thread, clock, frame->return_address));
-    if (!thread)
-        return true;
-    bool yields = ++thread->seat.readings_in_step >= READINGS_BETWEEN_YIELDS && company.count > 1;
-    runtime_leave(thread);
+    bool yields =
+        thread && ++thread->seat.readings_in_step >= READINGS_BETWEEN_YIELDS && company.count > 1;
+    if (thread)
+        runtime_leave(thread);
+    deferral_end(deferral);
     if (yields)
         diverted_step(frame, OP_YIELD, 0);
     return true;

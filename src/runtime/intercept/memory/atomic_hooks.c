@@ -1,6 +1,7 @@
 // The hooks for atomic operations that a program built with `jostle cc` calls. Each carries the
 // operation out too, sequentially consistent whatever order it asks for.
 #include "runtime/check/race/edges.h"
+#include "runtime/intercept/deferral.h"
 #include "runtime/intercept/memory/touch.h"
 
 typedef unsigned __int128 Wide;
@@ -173,9 +174,11 @@ ATOMIC_HOOKS(128, Wide)
 
 HOOK(void, _thread_fence, int order) {
     __atomic_thread_fence(__ATOMIC_SEQ_CST);
+    Deferral deferral = deferral_begin();
     Thread *thread = touch_enter();
     if (thread) {
         edges_fence(thread, acquires(order), releases(order));
         runtime_leave(thread);
     }
+    deferral_end(deferral);
 }

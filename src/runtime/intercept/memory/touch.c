@@ -4,6 +4,7 @@
 #include "runtime/check/race/blocks.h"
 #include "runtime/check/race/edges.h"
 #include "runtime/check/race/full_check.h"
+#include "runtime/intercept/deferral.h"
 #include "runtime/state/roster.h"
 #include "runtime/state/settings.h"
 
@@ -18,6 +19,7 @@ Thread *touch_enter(void) {
 }
 
 void touch_fully(Access *access, const Caller *caller, bool is_counted) {
+    Deferral deferral = deferral_begin();
     Thread *thread = race_key ? runtime_enter() : NULL;
     // Entering may have shown this to be a forked child, which has one thread.
     if (thread && thread->tracker.clock) {
@@ -30,6 +32,7 @@ void touch_fully(Access *access, const Caller *caller, bool is_counted) {
     }
     if (thread)
         runtime_leave(thread);
+    deferral_end(deferral);
 }
 
 bool touch_is_plausible(uintptr_t address, size_t size) {
@@ -52,11 +55,15 @@ void touch_range(const FrameRecord *frame, const void *address, size_t size, boo
 const uint64_t touch_signal_key = 0;
 
 static void with_thread(void (*edge)(Thread *, const void *), const void *address) {
-    Thread *thread = current_thread->tracker.clock ? runtime_enter() : NULL;
+    if (!current_thread->tracker.clock)
+        return;
+    Deferral deferral = deferral_begin();
+    Thread *thread = runtime_enter();
     if (thread) {
         edge(thread, address);
         runtime_leave(thread);
     }
+    deferral_end(deferral);
 }
 
 void touch_release(const void *address) {

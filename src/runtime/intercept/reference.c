@@ -2,6 +2,7 @@
 #include "runtime/intercept/reference.h"
 
 #include "jostle/spin.h"
+#include "runtime/intercept/entry.h"
 #include "runtime/platform/glibc.h"
 #include "runtime/schedule/schedule.h"
 
@@ -65,10 +66,13 @@ static int attempt(Wait *wait, Deadline until) {
     struct timespec end = nanos_to_timespec(clock_now() + deadline_left(until));
     if (jostle_waiter_sleep(&claim->waiter, &end))
         return 0;
+    // A handler that interrupts a parked thread may post, which takes the same guard.
+    thread_set_pass(current_thread, PASS_INSIDE);
     guard_take(&wait->object->guard);
     bool is_won = claim->waiter.is_queued && claim->calls->try_natively(wait->address) == 0 &&
                   jostle_queue_leave(&wait->object->line, &claim->waiter);
     guard_drop(&wait->object->guard);
+    thread_set_pass(current_thread, PASS_PARKED);
     int error = is_won ? 0 : interruption(&claim->original, claim->calls);
     return error || is_won ? error : ETIMEDOUT;
 }

@@ -12,6 +12,7 @@
 #include "wire/binary.h"
 
 #include <alloca.h>
+#include <fcntl.h>
 #include <stdarg.h>
 
 typedef enum {
@@ -52,6 +53,11 @@ static void check_target(const Event *event, Start start, Text *path, char *cons
     emit(&draft);
 }
 
+// A bad pointer must give the program EFAULT, not a crash.
+static bool can_read(const char *name) {
+    return sys_readable((uintptr_t)name & ~(uintptr_t)7);
+}
+
 static void before_start(const FrameRecord *frame, Start start, const char *name, Lookup lookup,
                          char *const *environment) {
     Event event;
@@ -63,7 +69,7 @@ static void before_start(const FrameRecord *frame, Start start, const char *name
         if (roster_threads_seen() > 1)
             channel_notify(RECORD_TALLY);
     }
-    char *buffer = sys_readable((uintptr_t)name & ~(uintptr_t)7) ? arena_alloc(PATH_MAX) : NULL;
+    char *buffer = can_read(name) ? arena_alloc(PATH_MAX) : NULL;
     if (buffer) {
         Text path = text_in(buffer, PATH_MAX);
         if (binary_find(name, lookup == SEARCH_PATH ? environment_value(environ, "PATH") : "",
@@ -125,13 +131,30 @@ DEFINE_LIST_EXEC(execl, EXACT_PATH, false)
 DEFINE_LIST_EXEC(execle, EXACT_PATH, true)
 DEFINE_LIST_EXEC(execlp, SEARCH_PATH, false)
 
-EXPORTED int fexecve(int fd, char *const arguments[], char *const environment[]) {
-    char buffer[48];
+// `name` is relative to `fd`, or empty for that file itself.
+static void before_exec_at(const FrameRecord *frame, int fd, const char *name,
+                           char *const *environment) {
+    char buffer[PATH_MAX];
     Text path = TEXT_IN(buffer);
-    text_add(&path, "/proc/self/fd/");
-    text_add_decimal(&path, (unsigned)fd);
-    before_start(THIS_FRAME(), REPLACES_PROCESS, buffer, EXACT_PATH, environment);
+    bool is_relative = fd != AT_FDCWD && can_read(name) && *name != '/';
+    if (is_relative) {
+        text_add(&path, "/proc/self/fd/");
+        text_add_decimal(&path, (unsigned)fd);
+        text_add(&path, *name ? "/" : "");
+        text_add(&path, name);
+    }
+    before_start(frame, REPLACES_PROCESS, is_relative ? buffer : name, EXACT_PATH, environment);
+}
+
+EXPORTED int fexecve(int fd, char *const arguments[], char *const environment[]) {
+    before_exec_at(THIS_FRAME(), fd, "", environment);
     return real.fexecve(fd, arguments, environment);
+}
+
+EXPORTED int execveat(int fd, const char *name, char *const arguments[], char *const environment[],
+                      int flags) {
+    before_exec_at(THIS_FRAME(), fd, name, environment);
+    return real.execveat(fd, name, arguments, environment, flags);
 }
 
 EXPORTED int posix_spawn(pid_t *child, const char *path, const posix_spawn_file_actions_t *actions,

@@ -32,7 +32,7 @@
     X(pthread_detach) X(pthread_cancel) X(pthread_exit) X(thrd_create)                             \
     X(pthread_setattr_default_np)                                                                  \
     X(sigaction) X(sigaltstack) X(signal) X(sysv_signal)                                           \
-    X(execve) X(execvpe) X(fexecve) X(posix_spawn) X(posix_spawnp) X(system) X(popen)              \
+    X(execve) X(execveat) X(execvpe) X(fexecve) X(posix_spawn) X(posix_spawnp) X(system) X(popen)  \
     X(_exit) X(dlopen) X(dlclose)
 
 // These also exist with another layout under an older version, which dlsym might return.

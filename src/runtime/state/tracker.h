@@ -29,6 +29,7 @@ typedef struct {
     uint64_t epoch;     // its slot and time, where a cell has them; 0 until it has a slot
     VectorClock *clock; // the slot's
     CachedContext *contexts;
+    CachedContext *outgrown_contexts;
     uint32_t context_mask;
     uint32_t context_misses;
 

@@ -34,6 +34,7 @@ static bool resize_cache(Tracker *tracker, uint32_t size) {
     if (!contexts)
         return false;
     // The old one is kept: a signal handler may be here while its thread is reading that.
+    tracker->outgrown_contexts = tracker->contexts;
     tracker->contexts = contexts;
     SIGNAL_FENCE();
     tracker->context_mask = size - 1;
@@ -51,7 +52,8 @@ bool context_open_cache(Thread *thread) {
 void context_close_cache(Thread *thread) {
     Tracker *tracker = &thread->tracker;
     arena_free(tracker->contexts, (tracker->context_mask + 1) * sizeof *tracker->contexts);
-    tracker->contexts = NULL;
+    arena_free(tracker->outgrown_contexts, FIRST_CACHE_SIZE * sizeof *tracker->contexts);
+    tracker->contexts = tracker->outgrown_contexts = NULL;
 }
 
 static void follow_trail(Thread *thread, Registers at, Trail *trail, CachedContext *cached) {

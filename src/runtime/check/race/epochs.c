@@ -192,6 +192,7 @@ void epochs_after_fork(Thread *survivor) {
     if (survivor) {
         Tracker *tracker = &survivor->tracker;
         *tracker = (Tracker){.contexts = tracker->contexts,
+                             .outgrown_contexts = tracker->outgrown_contexts,
                              .context_mask = tracker->context_mask,
                              .ignoring = tracker->ignoring};
     }

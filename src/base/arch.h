@@ -83,14 +83,14 @@ ALWAYS_INLINE long arch_syscall(long number, long a, long b, long c, long d, lon
 
 void arch_call_on_stack(void (*function)(void *), void *argument, void *stack_top);
 
-// Defines the exported two-argument function `name`, which passes its arguments to `choose` and
-// jumps to the function that it returns. That function sees the original return address.
+// Defines the exported function `name`, which passes up to three arguments to `choose` and jumps to
+// the function that it returns. That function sees the original return address.
 #define ARCH_DEFINE_FORWARDER(name, choose)                                                        \
     __asm__(".text\n.globl " #name "\n.type " #name ", @function\n" #name ":\n"                    \
             ".cfi_startproc\nendbr64\n"                                                            \
-            "push %rdi\npush %rsi\npush %rax\n.cfi_adjust_cfa_offset 24\n"                         \
+            "push %rdi\npush %rsi\npush %rdx\n.cfi_adjust_cfa_offset 24\n"                         \
             "call " #choose "\n"                                                                   \
-            "pop %rsi\npop %rsi\npop %rdi\n.cfi_adjust_cfa_offset -24\n"                           \
+            "pop %rdx\npop %rsi\npop %rdi\n.cfi_adjust_cfa_offset -24\n"                           \
             "jmp *%rax\n.cfi_endproc\n.size " #name ", .-" #name "\n")
 
 // Defines the exported function `name` as a jump through the pointer `slot`.

@@ -178,7 +178,7 @@ const ReasonWording reason_wordings[REASON_COUNT] = {
                                 "a child ran unwatched: {detail}", NULL, NULL},
     [REASON_UNWATCHED_LIBRARY] = {"unwatched-library", KIND_UNWATCHED, LEVEL_NOTE,
                                   "calls from {detail} are unwatched: it is loaded with "
-                                  "RTLD_DEEPBIND",
+                                  "RTLD_DEEPBIND or into another namespace",
                                   "From here on, waits on condition variables and barriers are not "
                                   "checked either.",
                                   NULL},

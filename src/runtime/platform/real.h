@@ -33,7 +33,7 @@
     X(pthread_setattr_default_np)                                                                  \
     X(sigaction) X(sigaltstack) X(signal) X(sysv_signal)                                           \
     X(execve) X(execveat) X(execvpe) X(fexecve) X(posix_spawn) X(posix_spawnp) X(system) X(popen)  \
-    X(_exit) X(dlopen) X(dlclose)
+    X(_exit) X(dlopen) X(dlmopen) X(dlclose)
 
 // These also exist with another layout under an older version, which dlsym might return.
 #define REAL_COND_FUNCTIONS(X)                                                                     \

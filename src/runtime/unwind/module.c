@@ -15,11 +15,14 @@
 
 static Module *modules;
 
-static bool describes(const Module *module, const struct dl_find_object *found) {
-    return module->link_map == found->dlfo_link_map &&
-           module->start == (uintptr_t)found->dlfo_map_start &&
+static bool lies_at(const Module *module, const struct dl_find_object *found) {
+    return module->start == (uintptr_t)found->dlfo_map_start &&
            module->end == (uintptr_t)found->dlfo_map_end &&
            module->unwind_index == found->dlfo_eh_frame;
+}
+
+static bool describes(const Module *module, const struct dl_find_object *found) {
+    return LOAD_RELAXED(module->link_map) == found->dlfo_link_map && lies_at(module, found);
 }
 
 // For an executable with gaps between its segments, glibc gives only the segment.
@@ -48,22 +51,45 @@ static void find_path(const struct link_map *map, Text *path) {
     text_add(path, map->l_name[0] ? map->l_name : (const char *)getauxval(AT_EXECFN));
 }
 
-static Module *new_module(const struct dl_find_object *found, const Text *path) {
+static uint64_t stamp_of(const char *path) {
+    struct stat file = {0};
+    SYSCALL(SYS_newfstatat, AT_FDCWD, path, &file, 0);
+    return file.st_size ? module_stamp_of(&file) : 0;
+}
+
+// A plug-in that comes back to the same place gets its old record, so that its stacks and unwind rules
+// are not stored anew each time. One that was watched comes back without its patches, so it does not.
+static const Module *revive(const struct dl_find_object *found, const Text *path, uint64_t stamp) {
+    for (Module *module = LOAD_ACQUIRE(modules); module && stamp; module = module->next) {
+        if (LOAD_RELAXED(module->loaded) || LOAD_RELAXED(module->was_watched) ||
+            module->stamp != stamp || !lies_at(module, found) ||
+            strcmp(module->path, path->data) != 0)
+            continue;
+        STORE_RELAXED(module->link_map, found->dlfo_link_map);
+        STORE_RELEASE(module->loaded, true);
+        return module;
+    }
+    return NULL;
+}
+
+static const Module *new_module(const struct dl_find_object *found, const Text *path,
+                                uint64_t stamp) {
     Module *module = arena_alloc(sizeof(Module) + path->length + 1);
     if (!module)
         return NULL;
-    struct stat file = {0};
-    SYSCALL(SYS_newfstatat, AT_FDCWD, path->data, &file, 0);
     module->link_map = found->dlfo_link_map;
     module->unwind_index = found->dlfo_eh_frame;
     module->start = (uintptr_t)found->dlfo_map_start;
     module->end = (uintptr_t)found->dlfo_map_end;
     module->bias = found->dlfo_link_map->l_addr;
-    module->stamp = file.st_size ? module_stamp_of(&file) : 0;
+    module->stamp = stamp;
     module->name_hash = hash_text(0, path_base_name(path->data));
     module->loaded = true;
     module->is_jostle = found->dlfo_link_map->l_ld == _DYNAMIC;
     memcpy(module->path, path->data, path->length);
+    // Two threads may add the same module; either record serves.
+    while (!COMPARE_EXCHANGE(modules, module->next, module))
+        continue;
     return module;
 }
 
@@ -73,11 +99,11 @@ static const Module *add_module(const struct dl_find_object *found) {
         return NULL;
     Text path = text_in(buffer, PATH_MAX);
     find_path(found->dlfo_link_map, &path);
-    Module *module = new_module(found, &path);
+    uint64_t stamp = stamp_of(buffer);
+    const Module *module = revive(found, &path, stamp);
+    if (!module)
+        module = new_module(found, &path, stamp);
     arena_free(buffer, PATH_MAX);
-    // Two threads may add the same module; either record serves.
-    while (module && !COMPARE_EXCHANGE(modules, module->next, module))
-        continue;
     return module;
 }
 
@@ -91,13 +117,14 @@ const Module *module_at(uintptr_t address) {
     return add_module(&found);
 }
 
-bool modules_forget_unloaded(void) {
+bool modules_forget_unloaded(void (*visit)(const Module *)) {
     bool any = false;
     for (Module *module = LOAD_ACQUIRE(modules); module; module = module->next) {
         struct dl_find_object found;
-        if (LOAD_RELAXED(module->loaded) &&
+        if (LOAD_ACQUIRE(module->loaded) &&
             (!find_object(module->start, &found) || !describes(module, &found))) {
             STORE_RELAXED(module->loaded, false);
+            visit(module);
             any = true;
         }
     }

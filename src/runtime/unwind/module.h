@@ -22,14 +22,15 @@ typedef struct Module {
     ModuleAtomics atomics; // found out only if it comes to matter
     bool loaded;
     bool is_jostle;
+    bool was_watched;
     char path[];
 } Module;
 
 // NULL for the heap, a stack or generated code.
 const Module *module_at(uintptr_t address);
 
-// Call after dlclose. True if a known module has gone.
-bool modules_forget_unloaded(void);
+// Call after dlclose. Visits each known module that has gone, and returns whether there was one.
+bool modules_forget_unloaded(void (*visit)(const Module *module));
 
 // The executable, or NULL.
 const Module *module_program(void);

@@ -3,6 +3,7 @@
 EXPORTED PatchedCode *jostle_patched_code;
 
 void watched_add(Watched *watched) {
+    STORE_RELAXED(((Module *)watched->module)->was_watched, true);
     while (!COMPARE_EXCHANGE(jostle_patched_code, watched->code.next, &watched->code))
         continue;
 }

@@ -1,5 +1,6 @@
 // The calls that hand out and take back memory, in every module: what was done to it before is no
 // longer anyone's business.
+#include "base/sys.h"
 #include "runtime/check/race/blocks.h"
 #include "runtime/check/race/freeing.h"
 #include "runtime/intercept/memory/touch.h"
@@ -8,6 +9,7 @@
 
 #include <stdarg.h>
 #include <sys/mman.h>
+#include <sys/shm.h>
 
 static void freeing(const FrameRecord *frame, void *block) {
     if (!block || !settings.watches_memory)
@@ -93,6 +95,13 @@ DIVERT(void *, mremap, void *address, size_t old_size, size_t size, int flags, .
     void *wanted = flags & (MREMAP_FIXED | MREMAP_DONTUNMAP) ? va_arg(rest, void *) : NULL;
     va_end(rest);
     return fresh(REAL(mremap)(address, old_size, size, flags, wanted), size);
+}
+
+DIVERT(void *, shmat, int id, const void *address, int flags) {
+    void *memory = REAL(shmat)(id, address, flags);
+    struct shmid_ds segment = {0};
+    SYSCALL(SYS_shmctl, id, IPC_STAT, &segment);
+    return fresh(memory, segment.shm_segsz);
 }
 
 // The loader and the kernel map memory without a call that is seen.

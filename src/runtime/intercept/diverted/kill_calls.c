@@ -1,5 +1,6 @@
 #include "runtime/intercept/diverted/kill_calls.h"
 
+#include "runtime/intercept/diverted/around.h"
 #include "runtime/intercept/diverted/diverted.h"
 #include "runtime/intercept/memory/touch.h"
 #include "runtime/serial/company.h"
@@ -24,6 +25,12 @@ void kill_announce(const FrameRecord *frame, pthread_t handle, pid_t tid, int nu
     }
     touch_release(&touch_signal_key);
 }
+
+// These name no thread, so the scheduler finds the signal pending.
+// clang-format off
+SENDS(int, kill, touch_release(&touch_signal_key), (pid, number), pid_t pid, int number)
+SENDS(int, sigqueue, touch_release(&touch_signal_key), (pid, number, value), pid_t pid, int number, union sigval value)
+// clang-format on
 
 DIVERT(int, tgkill, pid_t pid, pid_t tid, int number) {
     kill_announce(THIS_FRAME(), 0, tid, number);

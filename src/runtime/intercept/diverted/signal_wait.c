@@ -1,4 +1,5 @@
-// A timed wait for a signal, in virtual time.
+// Waits for a signal. A timed one is made in virtual time.
+#include "runtime/intercept/diverted/around.h"
 #include "runtime/intercept/diverted/diverted.h"
 #include "runtime/intercept/memory/touch.h"
 #include "runtime/platform/signals.h"
@@ -16,6 +17,11 @@ static int taken(int number) {
         touch_acquire(&touch_signal_key);
     return number;
 }
+
+// clang-format off
+HEARS(int, sigwait, touch_acquire(&touch_signal_key), (set, number), const sigset_t *set, int *number)
+HEARS(int, sigwaitinfo, touch_acquire(&touch_signal_key), (set, info), const sigset_t *set, siginfo_t *info)
+// clang-format on
 
 DIVERT(int, sigtimedwait, const sigset_t *set, siginfo_t *info, const struct timespec *timeout) {
     Event event;

@@ -32,8 +32,8 @@
     X(pthread_detach) X(pthread_cancel) X(pthread_exit) X(thrd_create)                             \
     X(pthread_setattr_default_np)                                                                  \
     X(sigaction) X(sigaltstack) X(signal) X(sysv_signal)                                           \
-    X(execve) X(execvpe) X(fexecve) X(posix_spawn) X(posix_spawnp) X(system) X(popen)              \
-    X(_exit) X(dlopen) X(dlclose)
+    X(execve) X(execveat) X(execvpe) X(fexecve) X(posix_spawn) X(posix_spawnp) X(system) X(popen)  \
+    X(_exit) X(dlopen) X(dlmopen) X(dlclose)
 
 // These also exist with another layout under an older version, which dlsym might return.
 #define REAL_COND_FUNCTIONS(X)                                                                     \

@@ -5,6 +5,7 @@
 #include "base/compiler.h"
 
 #include <elf.h>
+#include <linux/audit.h>
 #include <ucontext.h>
 
 #ifndef __x86_64__
@@ -67,6 +68,8 @@ ALWAYS_INLINE uintptr_t arch_return_slot(uintptr_t caller_sp) {
 ALWAYS_INLINE void arch_relax(void) {
     __builtin_ia32_pause();
 }
+
+#define ARCH_AUDIT_NUMBER AUDIT_ARCH_X86_64
 
 // Returns the kernel's result, a negative errno on failure.
 ALWAYS_INLINE long arch_syscall(long number, long a, long b, long c, long d, long e, long f) {

@@ -1,17 +1,55 @@
 #include "base/sys.h"
 
+#include "base/call_filter.h"
 #include "base/hash.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/random.h>
 #include <time.h>
 
+enum {
+    THREAD_CLOCK_SHIFT = 3
+};
+
+static uint32_t refusals;
+static pid_t last_pid;
+
+long sys_call(long number, long a, long b, long c, long d, long e, long f) {
+    if (LIKELY(call_filters_allow(number, (const long[]){a, b, c, d, e, f})))
+        return arch_syscall(number, a, b, c, d, e, f);
+    ADD_RELAXED(refusals, 1);
+    return -EPERM;
+}
+
+uint32_t sys_refusals(void) {
+    return LOAD_RELAXED(refusals);
+}
+
+pid_t sys_pid(void) {
+    pid_t pid = (pid_t)SYSCALL(SYS_getpid);
+    if (pid < 0)
+        return LOAD_RELAXED(last_pid);
+    if (pid != LOAD_RELAXED(last_pid))
+        STORE_RELAXED(last_pid, pid);
+    return pid;
+}
+
+pid_t sys_tid(void) {
+    pid_t tid = (pid_t)SYSCALL(SYS_gettid);
+    // glibc makes a thread's clock from its id, without asking the kernel.
+    clockid_t clock;
+    return tid < 0 && pthread_getcpuclockid(pthread_self(), &clock) == 0
+               ? ~clock >> THREAD_CLOCK_SHIFT
+               : tid;
+}
+
 void sys_exit(int status) {
     for (;;)
-        SYSCALL(SYS_exit_group, status);
+        arch_syscall(SYS_exit_group, status, 0, 0, 0, 0, 0);
 }
 
 int sys_open(const char *path, int flags) {
@@ -72,7 +110,7 @@ void sys_unmap(void *memory, size_t size) {
 bool sys_readable(uintptr_t address) {
     // The kernel copies the set in before it rejects the invalid first argument.
     return address >= ARCH_PAGE_SIZE &&
-           SYSCALL(SYS_rt_sigprocmask, -1, address, NULL, sizeof(SignalSet)) != -EFAULT;
+           SYSCALL(SYS_rt_sigprocmask, -1, address, NULL, sizeof(SignalSet)) == -EINVAL;
 }
 
 SignalSet sys_mask_signals(SignalSet mask) {

@@ -9,7 +9,14 @@
 
 #define SYS_ARGUMENTS(number, a, b, c, d, e, f, ...)                                               \
     number, (long)(a), (long)(b), (long)(c), (long)(d), (long)(e), (long)(f)
-#define SYSCALL(...) arch_syscall(SYS_ARGUMENTS(__VA_ARGS__, 0, 0, 0, 0, 0, 0, 0))
+#define SYSCALL(...) sys_call(SYS_ARGUMENTS(__VA_ARGS__, 0, 0, 0, 0, 0, 0, 0))
+
+// Returns a negative errno on failure. A call that a seccomp filter of the program's would stop is not
+// made, and gives EPERM.
+long sys_call(long number, long a, long b, long c, long d, long e, long f);
+
+// How many calls of any thread's have ended so.
+uint32_t sys_refusals(void);
 
 // One bit for each signal, as the kernel counts them.
 typedef uint64_t SignalSet;
@@ -18,13 +25,8 @@ static inline SignalSet signal_bit(int number) {
     return (SignalSet)1 << (number - 1);
 }
 
-static inline pid_t sys_pid(void) {
-    return (pid_t)SYSCALL(SYS_getpid);
-}
-
-static inline pid_t sys_tid(void) {
-    return (pid_t)SYSCALL(SYS_gettid);
-}
+pid_t sys_pid(void);
+pid_t sys_tid(void);
 
 static inline void sys_close(int fd) {
     SYSCALL(SYS_close, fd);

@@ -65,20 +65,30 @@ static void show_progress(Run *run) {
                      found, plural(found));
 }
 
-static void report_unseen_crash(Run *run, int number) {
-    Record record = {
-        .type = RECORD_FINDING,
-        .pid = (uint32_t)run->collector.run.top_pid,
-        .program = run->program.path,
-        .finding = {.reason = REASON_CRASH_UNSEEN, .detail = fault_signal_name(number)}};
+static void report_for_top(Run *run, Reason reason, const char *detail) {
+    Record record = {.type = RECORD_FINDING,
+                     .pid = (uint32_t)run->collector.run.top_pid,
+                     .program = run->program.path,
+                     .finding = {.reason = reason, .detail = detail}};
     collector_take(&run->collector, &record);
+}
+
+// Whether the program's status stands for findings of which the report says nothing.
+static bool has_failed_unheard(const Collector *collector, int wait_status) {
+    for (size_t i = 0; i < collector->results.count; i++)
+        if (collector->results.findings[i]->reason == REASON_UNWATCHED_REPORTS)
+            return false;
+    return shell_status(wait_status) == STATUS_FINDINGS && !collector->run.has_ended;
 }
 
 static void judge_end(Run *run, RunEnd end) {
     Collector *collector = &run->collector;
     int killer = WIFSIGNALED(end.wait_status) ? WTERMSIG(end.wait_status) : 0;
     if (signal_is_fault(killer) && !collector->run.end_is_known)
-        report_unseen_crash(run, killer);
+        report_for_top(run, REASON_CRASH_UNSEEN, fault_signal_name(killer));
+    if (has_failed_unheard(collector, end.wait_status))
+        report_for_top(run, REASON_UNWATCHED_REPORTS,
+                       "the program exited with 66, and could not reach this command");
     collector_end_run(collector, end.wait_status != 0);
     if (end.left_running)
         console_line(&collector->outputs.console,

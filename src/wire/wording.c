@@ -182,6 +182,11 @@ const ReasonWording reason_wordings[REASON_COUNT] = {
                                   "From here on, waits on condition variables and barriers are not "
                                   "checked either.",
                                   NULL},
+    [REASON_UNWATCHED_REPORTS] = {"unwatched-reports", KIND_UNWATCHED, LEVEL_NOTE,
+                                  "findings may be missing from this report: {detail}",
+                                  "The checks go on. Such a process prints its findings to its own "
+                                  "standard error, without names, and exits with 66.",
+                                  NULL},
     [REASON_UNWATCHED_THREADS] = {"unwatched-threads", KIND_UNWATCHED, LEVEL_WARNING,
                                   "the program has threads, and they made no call that Jostle can "
                                   "see",

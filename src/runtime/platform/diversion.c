@@ -26,7 +26,7 @@ void diversions_resolve(bool keep_diverting) {
         if (!target)
             dlerror(); // an older glibc, which no program on it can need
         else if (!keep_diverting)
-            STORE_RELEASE(*diversion->slot, target);
+            STORE_RELEASE(*diversion->slot, diversion->at_least ? diversion->at_least : target);
     }
 }
 

@@ -9,16 +9,19 @@ typedef struct {
     void **slot; // where the jump leads
     void **real;
     void *stand_in;
+    void *at_least; // where it leads in that process in place of the real function, or NULL
 } Diversion;
 
 // Begins the definition of what stands in for `name`.
-#define DIVERT(Result, name, ...)                                                                  \
+#define DIVERT(Result, name, ...) DIVERT_AT_LEAST(NULL, Result, name, __VA_ARGS__)
+
+#define DIVERT_AT_LEAST(at_least, Result, name, ...)                                               \
     static Result divert_##name(__VA_ARGS__);                                                      \
     __attribute__((used)) void *diversion_slot_##name = (void *)divert_##name;                     \
     static void *real_##name;                                                                      \
     __attribute__((used, section("jostle_diversions"),                                             \
                    aligned(sizeof(void *)))) static Diversion diversion_of_##name = {              \
-        #name, &diversion_slot_##name, &real_##name, (void *)divert_##name};                       \
+        #name, &diversion_slot_##name, &real_##name, (void *)divert_##name, (void *)(at_least)};   \
     ARCH_DEFINE_JUMP(name, diversion_slot_##name);                                                 \
     static Result divert_##name(__VA_ARGS__)
 

@@ -88,7 +88,7 @@ ALWAYS_INLINE void glibc_plain_mutex_unlock(pthread_mutex_t *mutex) {
     if (__libc_single_threaded)
         STORE_RELEASE(mutex->__data.__lock, 0);
     else if (UNLIKELY(EXCHANGE(mutex->__data.__lock, 0) > 1))
-        SYSCALL(SYS_futex, &mutex->__data.__lock, FUTEX_WAKE_PRIVATE, 1);
+        arch_syscall(SYS_futex, (long)&mutex->__data.__lock, FUTEX_WAKE_PRIVATE, 1, 0, 0, 0);
 }
 
 // For a mutex that nobody will ever really lock. `is_again` deepens a recursive hold.

@@ -183,7 +183,8 @@ static void ask_without_signal_stack(void *context) {
 }
 
 static bool ask(void (*function)(void *), Question *question) {
-    if (!LOAD_ACQUIRE(libunwind.space))
+    // libunwind sets the signal mask, which a seccomp filter may forbid; sys_readable fails then too.
+    if (!LOAD_ACQUIRE(libunwind.space) || !sys_readable((uintptr_t)question))
         return false;
     int saved_errno = errno;
     SignalSet mask = sys_mask_signals(~(SignalSet)0);

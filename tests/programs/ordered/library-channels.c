@@ -1,5 +1,6 @@
 // The less common ways into the kernel order a sender before its receiver too.
 // expect: nothing
+// tsan: it takes no order from some of these calls
 // options: --races on
 // flags: -D_FORTIFY_SOURCE=2
 #include <sys/sendfile.h>

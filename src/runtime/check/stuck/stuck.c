@@ -85,8 +85,9 @@ static Outcome judge_locks(WaitGraph *graph, Nanos patience, bool all_wait, Draf
 }
 
 static bool has_rescuer(const WaitGraph *graph, const Roster *roster) {
+    uint32_t refusals = sys_refusals();
     if (process_thread_count() != roster->count + roster->main_has_ended ||
-        rescuer_timer_is_armed())
+        rescuer_timer_is_armed() || sys_refusals() != refusals)
         return true;
     Table tried = {0};
     bool found = false;

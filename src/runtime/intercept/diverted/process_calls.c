@@ -2,6 +2,7 @@
 #include "runtime/intercept/diverted/diverted.h"
 #include "runtime/intercept/diverted/futex.h"
 #include "runtime/intercept/diverted/kill_calls.h"
+#include "runtime/intercept/diverted/seccomp_calls.h"
 #include "runtime/serial/timing.h"
 
 #include <semaphore.h>
@@ -89,7 +90,9 @@ static long sleep_in_kernel(Deadline deadline) {
     return diverted_result((int)-result);
 }
 
-DIVERT(long, syscall, long number, ...) {
+static long pass_on(long number, long a, long b, long c, long d, long e, long f);
+
+DIVERT_AT_LEAST(pass_on, long, syscall, long number, ...) {
     long arguments[6];
     va_list rest;
     va_start(rest, number);
@@ -116,8 +119,11 @@ DIVERT(long, syscall, long number, ...) {
         kill_announce(THIS_FRAME(), 0, (pid_t)arguments[0], (int)arguments[1]);
     if (number == SYS_sched_yield)
         diverted_step(THIS_FRAME(), OP_YIELD, 0);
-    return REAL(syscall)(number, arguments[0], arguments[1], arguments[2], arguments[3],
-                         arguments[4], arguments[5]);
+    return seccomp_pass_call(REAL(syscall), number, arguments);
+}
+
+static long pass_on(long number, long a, long b, long c, long d, long e, long f) {
+    return seccomp_pass_call(REAL(syscall), number, (const long[]){a, b, c, d, e, f});
 }
 
 DIVERT(int, sem_getvalue, sem_t *semaphore, int *value) {

@@ -126,9 +126,17 @@ static bool write_file(const Entry *entry) {
     return close(fd) == 0 && is_written;
 }
 
+// A folder in the way of a file is moved aside; one in the way of a folder is merged with it.
+static void make_way(const Entry *entry) {
+    char aside[PATH_MAX];
+    if (unlink(entry->name) != 0 && errno == EISDIR && entry->type != FOLDER &&
+        snprintf(aside, sizeof aside, "%s~", entry->name) < (int)sizeof aside)
+        rename(entry->name, aside);
+}
+
 int folder_unpack(Bytes folder, const char *prefix) {
     for (Entry entry; next_entry(&folder, prefix, &entry);) {
-        unlink(entry.name);
+        make_way(&entry);
         if (!(entry.type == FOLDER ? mkdir(entry.name, 0755) == 0 || errno == EEXIST
               : entry.type == LINK ? symlink(entry.content.data, entry.name) == 0
                                    : write_file(&entry)))

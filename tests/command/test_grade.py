@@ -207,7 +207,8 @@ class Specs(GradingCase):
             self.assertEqual(self.scores(), {"a": "10"})
 
     def test_files_match_in_a_folder_with_brackets_in_its_name(self):
-        self.submit("a", '#include "given.h"\nint main(void) { puts(TOTAL); }')
+        folder = self.submit("a", '#include "given.h"\nint main(void) { puts(TOTAL); }')
+        (folder / "given.h" / "in the way").mkdir(parents=True)
         (self.folder / "cs [fall]").mkdir()
         self.write("cs [fall]/given.h", '#define TOTAL "total 20"')
         spec = self.write("cs [fall]/spec.ini", SPEC.replace("build =", "files = *.h\n    runs = 1\n    build ="))

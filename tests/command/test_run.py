@@ -191,6 +191,17 @@ class Children(Case):
         self.assert_found(jostle.run([program]), "misuse")
         self.assert_found(jostle.preload([program]), "misuse")
 
+    def test_a_finding_that_cannot_get_out_leaves_no_clean_report(self):
+        outcome = jostle.run([self.program("""
+            int main(void) {
+                static pthread_mutex_t free_lock;
+                setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, 0});
+                pthread_mutex_unlock(&free_lock);
+            }""")])
+        self.assertEqual((outcome.status, [finding["reason"] for finding in outcome.findings]),
+                         (66, ["unwatched-reports"]))
+        self.assertIn("jostle: misuse", outcome.err)
+
     def test_one_file_for_each_process(self):
         program = self.build(PREDICTED)
         outcome = jostle.execute([jostle.COMMAND, "run", "--json", "%p.json", "--log", "%p.log", "sh", "-c",

@@ -11,7 +11,8 @@ enum {
     BUFFER_SIZE = 16 * 1024
 };
 
-// Kept from the last walk, since a new one's page faults cost more than the walk. Never one that could be taken for the program's memory.
+// Kept from the last walk, since a new one's page faults cost more than the walk. Never one that
+// could be taken for the program's memory.
 static char *spare_buffer;
 
 static bool read_lines(int fd, char *buffer, bool (*visit)(const char *, void *), void *context) {

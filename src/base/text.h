@@ -23,7 +23,8 @@ void text_add_hex(Text *text, uint64_t value);
 // Reads digits in base 10 or 16 and moves `*cursor` past them. False if none, or on overflow.
 bool text_read_number(const char **cursor, unsigned base, uint64_t *value);
 
-// Copies up to one of `breaks` that is outside quotes, and leaves the quotes out. False if one stays open.
+// Copies up to one of `breaks` that is outside quotes, and leaves the quotes out. False if one
+// stays open.
 bool text_read_word(const char **cursor, const char *breaks, char *word);
 
 // Moves `*cursor` past `prefix`, if it starts with it.

@@ -27,7 +27,6 @@ typedef enum {
     STRATEGY_POS,
     STRATEGY_HOLD, // holds every thread back at some sites, until nothing else can run
     STRATEGY_MEET, // holds one thread at a site while another is let through a gate
-    STRATEGY_COUNT
 } Strategy;
 
 typedef struct {
@@ -175,7 +174,8 @@ typedef struct {
     char records[SHEET_RECORD_BYTES]; // each is a uint32_t length and an encoded Record
 } Sheet;
 
-// A run's named semaphores and shared memory begin with this, then the session's name in hexadecimal and a dash.
+// A run's named semaphores and shared memory begin with this, then the session's name in
+// hexadecimal and a dash.
 #define PRIVATE_NAME_PREFIX "jostle-"
 
 // False if there is no room.

@@ -23,7 +23,7 @@ ALWAYS_INLINE bool lock_was_won(int result) {
 static inline Wait lock_wait(const Event *event, Deadline deadline,
                              int (*attempt)(Wait *, Deadline)) {
     return (Wait){.kind = WAIT_LOCK,
-                  .role = event->retakes ? ROLE_WAITS_TO_RETAKE : role_of_lock_wait(event->mode),
+                  .role = role_of_lock_wait(event->mode, event->retakes),
                   .mode = event->mode,
                   .address = event->address,
                   .object = event->object,

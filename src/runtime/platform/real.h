@@ -27,7 +27,7 @@
     X(pthread_spin_unlock)                                                                         \
     X(pthread_barrier_init) X(pthread_barrier_destroy) X(pthread_barrier_wait)                     \
     X(sem_init) X(sem_destroy) X(sem_open) X(sem_close) X(sem_post) X(sem_wait) X(sem_trywait)     \
-    X(sem_clockwait) X(sem_unlink)                                                                               \
+    X(sem_clockwait) X(sem_unlink)                                                                 \
     X(pthread_create) X(pthread_join) X(pthread_tryjoin_np) X(pthread_clockjoin_np)                \
     X(pthread_detach) X(pthread_cancel) X(pthread_exit) X(thrd_create)                             \
     X(pthread_setattr_default_np)                                                                  \
@@ -52,8 +52,8 @@ typedef struct {
     __typeof__(pthread_cond_wait) *old_cond_wait;
     __typeof__(pthread_cond_timedwait) *old_cond_timedwait;
     __typeof__(signal) *sigset;
-    bool
-        may_inline_mutexes; // no other preloaded library wraps them, and no detector needs each call
+    // No other preloaded library wraps them, and no detector needs each call.
+    bool may_inline_mutexes;
 } RealFunctions;
 
 extern RealFunctions real __attribute__((visibility("hidden")));

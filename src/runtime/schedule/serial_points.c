@@ -39,7 +39,7 @@ static void approach_object(const Event *event) {
     Wait wait = {.kind = kind == OBJECT_SEMAPHORE ? WAIT_SEMAPHORE
                          : kind == OBJECT_ONCE    ? WAIT_ONCE
                                                   : WAIT_LOCK,
-                 .role = event->retakes ? ROLE_WAITS_TO_RETAKE : role_of_lock_wait(event->mode),
+                 .role = role_of_lock_wait(event->mode, event->retakes),
                  .mode = event->mode,
                  .address = event->address,
                  .object = object};

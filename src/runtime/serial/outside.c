@@ -126,14 +126,14 @@ Prospect outside_prospect(void) {
     return prospect;
 }
 
-static bool waits_in_kernel(void) {
+static bool any_waits_in_kernel(void) {
     FOR_EACH_THREAD (thread)
         if (thread->seat.is_away || (thread->seat.next && thread->seat.next->may_end_outside))
             return true;
     return false;
 }
 
-static bool waits_on_shared_object(void) {
+static bool any_waits_on_shared_object(void) {
     FOR_EACH_THREAD (thread)
         if (thread->seat.next && thread->seat.next->object && thread->seat.next->object->shared)
             return true;
@@ -153,10 +153,10 @@ bool outside_is_worth_waiting_for(Nanos idle, const Horizon *horizon) {
     bool is_patient = sheet->plan.is_patient;
     if (horizon->first_wake == NEVER) {
         // A relative can end a private wait only through a handler.
-        if (prospect != PROSPECT_FAINT || waits_in_kernel() ||
+        if (prospect != PROSPECT_FAINT || any_waits_in_kernel() ||
             (has_handlers && rescuer_child_exists()))
             return true;
-        return (has_handlers || waits_on_shared_object()) &&
+        return (has_handlers || any_waits_on_shared_object()) &&
                idle < (is_patient ? PATIENT_WAIT_FOR_THE_UNLIKELY : HASTY_WAIT_FOR_A_TIMEOUT);
     }
     Nanos left = horizon->first_wake -

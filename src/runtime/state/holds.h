@@ -14,6 +14,12 @@ static inline Role role_of_hold(LockMode mode) {
     return mode == MODE_SHARED ? ROLE_HOLDS_SHARED : ROLE_HOLDS;
 }
 
+static inline Role role_of_request(LockMode mode, bool retakes) {
+    if (retakes)
+        return ROLE_RETAKES;
+    return mode == MODE_SHARED ? ROLE_ASKS_SHARED : ROLE_ASKS;
+}
+
 typedef struct {
     Object *object;
     Stack *site;

@@ -63,6 +63,8 @@ typedef struct Wait {
     Nanos blocked_at;
 } Wait;
 
-static inline Role role_of_lock_wait(LockMode mode) {
+static inline Role role_of_lock_wait(LockMode mode, bool retakes) {
+    if (retakes)
+        return ROLE_WAITS_TO_RETAKE;
     return mode == MODE_SHARED ? ROLE_WAITS_TO_READ : ROLE_WAITS_FOR;
 }

@@ -17,8 +17,8 @@ typedef struct SiteStore {
     CachedSite sets[STORE_SETS][STORE_WAYS];
 } SiteStore;
 
-// A tree that branches on the hash's bits, and only ever grows. A table would cost each forked run a page
-// fault for every stack.
+// A tree that branches on the hash's bits, and only ever grows. A table would cost each forked run
+// a page fault for every stack.
 static Stack *root;
 static Stack empty_stack;
 

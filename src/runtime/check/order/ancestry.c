@@ -74,7 +74,7 @@ static void merge_list(Ancestry **ancestry, const Ancestor *others, uint32_t oth
     *ancestry = merged;
 }
 
-void ancestry_merge(Ancestry **ancestry, Ancestry *other) {
+static void merge(Ancestry **ancestry, Ancestry *other) {
     if (!*ancestry)
         *ancestry = ancestry_keep(other);
     else if (other && other != *ancestry)
@@ -82,7 +82,7 @@ void ancestry_merge(Ancestry **ancestry, Ancestry *other) {
 }
 
 void ancestry_follow(Ancestry **ancestry, Actor *actor) {
-    ancestry_merge(ancestry, actor->ancestry);
+    merge(ancestry, actor->ancestry);
     if (actor->witnesses)
         merge_list(ancestry, &(Ancestor){actor, actor->epoch}, 1);
     actor->epoch++;

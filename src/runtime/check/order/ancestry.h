@@ -15,8 +15,5 @@ void ancestry_drop(Ancestry *ancestry);
 // Whether what `actor` did in `epoch` comes before a thread with this ancestry.
 bool ancestry_includes(const Ancestry *ancestry, const Actor *actor, uint32_t epoch);
 
-// Adds `other` to `*ancestry`.
-void ancestry_merge(Ancestry **ancestry, Ancestry *other);
-
 // Adds everything that `actor` has done or follows to `*ancestry`, and begins its next epoch.
 void ancestry_follow(Ancestry **ancestry, Actor *actor);

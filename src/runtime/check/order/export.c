@@ -57,10 +57,8 @@ void export_request(const Event *event, const Stack *request) {
         if (is_sent(holds, i))
             draft_add(&draft, role_of_hold(holds->items[i].mode),
                       thread_at(event->thread, holds->items[i].site), holds->items[i].object);
-    Role role = event->retakes               ? ROLE_RETAKES
-                : event->mode == MODE_SHARED ? ROLE_ASKS_SHARED
-                                             : ROLE_ASKS;
-    draft_add(&draft, role, thread_at(event->thread, request), event->object);
+    draft_add(&draft, role_of_request(event->mode, event->retakes),
+              thread_at(event->thread, request), event->object);
     emit_aside(&draft);
 }
 

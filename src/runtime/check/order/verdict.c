@@ -40,12 +40,6 @@ static uint64_t key_of(Cycle cycle) {
     return sum;
 }
 
-static Role role_of_request(const Witness *witness) {
-    if (witness->retakes)
-        return ROLE_RETAKES;
-    return witness->mode == MODE_SHARED ? ROLE_ASKS_SHARED : ROLE_ASKS;
-}
-
 static void describe(Pending *finding, Cycle cycle) {
     Draft *draft = &finding->draft;
     for (const Link *link = cycle.first; link; link = link->blocked_by) {
@@ -54,8 +48,8 @@ static void describe(Pending *finding, Cycle cycle) {
         const Link *blocker = link->blocked_by ? link->blocked_by : cycle.first;
         draft_add(draft, role_of_hold(link->held->mode),
                   (Sighting){witness->actor, link->held->site}, held);
-        draft_add(draft, role_of_request(witness), (Sighting){witness->actor, witness->request},
-                  blocker->held->object);
+        draft_add(draft, role_of_request(witness->mode, witness->retakes),
+                  (Sighting){witness->actor, witness->request}, blocker->held->object);
         if (held->origin.kind != OBJECT_SEMAPHORE)
             continue;
         Doubt *doubts = region_extend(&draft->record.region, finding->doubts, finding->doubt_count,

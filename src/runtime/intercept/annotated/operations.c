@@ -65,7 +65,7 @@ static Event event_of(const Event *call, const Intent *intent) {
 static void describe_getting(Intent *intent, bool retakes) {
     Wait *wait = &intent->wait;
     wait->kind = is_semaphore(intent->object) ? WAIT_SEMAPHORE : WAIT_LOCK;
-    wait->role = retakes ? ROLE_WAITS_TO_RETAKE : role_of_lock_wait(wait->mode);
+    wait->role = role_of_lock_wait(wait->mode, retakes);
 }
 
 static void give(Event *event) {

@@ -1,4 +1,4 @@
-// A handler that jumps out of plain code must not leave the check of an access half done.
+// A handler that jumps out of async-signal-safe code must not leave Jostle's work half done.
 // expect: nothing
 // options: --races on
 // says: watched 42 threads
@@ -13,6 +13,7 @@ enum {
 };
 
 static long counter;
+static sem_t posts;
 static sigjmp_buf out;
 
 static void jump(int number) {
@@ -29,8 +30,10 @@ static void count_until_alarm(void) {
     if (sigsetjmp(out, 1))
         return;
     OK(setitimer(ITIMER_REAL, &(struct itimerval){.it_value = {0, 500}}, NULL));
-    for (;;)
+    for (;;) {
         __atomic_fetch_add(&counter, 1, __ATOMIC_SEQ_CST);
+        sem_post(&posts);
+    }
 }
 
 static void read_counter(void) {
@@ -38,6 +41,7 @@ static void read_counter(void) {
 }
 
 int main(void) {
+    OK(sem_init(&posts, 0, 0));
     run_alone(read_counter);
     for (int round = 0; round < ROUNDS; round++) {
         struct sigaction detailed = {.sa_sigaction = jump_if_from_timer, .sa_flags = SA_SIGINFO};

@@ -6,7 +6,9 @@
 #include "support.h"
 #include <sys/time.h>
 
-enum { POSTS = 1500 };
+enum {
+    POSTS = 1500
+};
 
 static sem_t ticks;
 

@@ -5,20 +5,20 @@
 
 #include "support.h"
 
-enum { WARM_UP = 20, THREADS = 400, MOST_BYTES_EACH = 2048 };
+enum {
+    WARM_UP = 20,
+    THREADS = 400,
+    MOST_BYTES_EACH = 2048
+};
 
 static volatile long cells[256];
 
 #define FOUR(statement) statement statement statement statement
-#define WRITE_16(base)                                                                             \
-    {                                                                                              \
-        volatile long *cell = cells + (base);                                                      \
-        FOUR(FOUR(*cell++ = 1;))                                                                   \
-    }
-#define WRITE_64(base) WRITE_16(base) WRITE_16(base + 16) WRITE_16(base + 32) WRITE_16(base + 48)
+#define SIXTEEN(statement) FOUR(FOUR(statement))
 
 static void write_from_many_places(void) {
-    WRITE_64(0) WRITE_64(64) WRITE_64(128)
+    volatile long *cell = cells;
+    SIXTEEN(SIXTEEN(*cell++ = 1;))
 }
 
 static long resident_bytes_after(int threads) {

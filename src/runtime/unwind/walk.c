@@ -29,19 +29,25 @@ static void leave_copy(Registers *at) {
         *at = (Registers){inside.pc + 1, inside.sp, inside.fp};
 }
 
+static const KnownCode *find_known(KnownCode *const *bucket, uintptr_t pc) {
+    const KnownCode *known = LOAD_ACQUIRE(*bucket);
+    while (known && (known->pc != pc || !LOAD_RELAXED(known->module->loaded)))
+        known = known->next;
+    return known;
+}
+
 // False if no call can have left this address.
 static bool look_up(Walk *walk) {
     leave_copy(&walk->at);
     uintptr_t pc = walk->at.pc;
     KnownCode **bucket = &buckets[hash_word(pc) % BUCKET_COUNT];
-    for (const KnownCode *known = LOAD_ACQUIRE(*bucket); known; known = known->next) {
-        if (known->pc == pc && LOAD_RELAXED(known->module->loaded)) {
-            walk->module = known->module;
-            walk->rule = known->rule;
-            return known->follows_call;
-        }
+    const KnownCode *found = find_known(bucket, pc);
+    walk->module = found ? found->module : module_at(pc - 1);
+    // Finding the module may have brought back a plug-in's old record, and its rules with it.
+    if (found || (found = find_known(bucket, pc))) {
+        walk->rule = found->rule;
+        return found->follows_call;
     }
-    walk->module = module_at(pc - 1);
     walk->rule = (Rule){.kind = RULE_OUTERMOST};
     if (!walk->module || !rule_derive(walk->module, pc - 1, &walk->rule))
         return false;

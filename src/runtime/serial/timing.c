@@ -41,6 +41,10 @@ static Nanos origin_of(clockid_t clock) {
                : FIRST_UPTIME;
 }
 
+bool timing_may_be_processor_time(Nanos time) {
+    return time >= MILLISECOND && time < FIRST_UPTIME / 2;
+}
+
 clockid_t timing_clock_of(Nanos time) {
     return time >= FIRST_WALL_TIME ? CLOCK_REALTIME : CLOCK_MONOTONIC;
 }

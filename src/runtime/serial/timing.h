@@ -17,6 +17,9 @@ Nanos timing_read(Thread *reader, clockid_t clock, uintptr_t site);
 // The clock that a time was read from, for a call that does not say. The origins lie far apart.
 clockid_t timing_clock_of(Nanos time);
 
+// Whether it is too early for any virtual clock, and yet not the least time, which means "now".
+bool timing_may_be_processor_time(Nanos time);
+
 // Lets time pass that really did.
 void timing_pass(Nanos duration);
 

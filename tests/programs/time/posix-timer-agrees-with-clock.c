@@ -23,4 +23,10 @@ int main(void) {
     sleep_ms(200);
     RETURNS(sigtimedwait(&set, NULL, &(struct timespec){0}), SIGUSR1);
     OK(timer_delete(timer));
+
+    OK(timer_create(CLOCK_PROCESS_CPUTIME_ID, &event, &timer));
+    setting.it_value = deadline_on(CLOCK_PROCESS_CPUTIME_ID, 100000);
+    OK(timer_settime(timer, TIMER_ABSTIME, &setting, NULL));
+    OK(timer_gettime(timer, &setting));
+    CHECK(setting.it_value.tv_sec > 50);
 }

@@ -119,10 +119,16 @@ DIVERT_AT_LEAST(pass_on, long, syscall, long number, ...) {
         kill_announce(THIS_FRAME(), 0, (pid_t)arguments[0], (int)arguments[1]);
     if (number == SYS_sched_yield)
         diverted_step(THIS_FRAME(), OP_YIELD, 0);
-    return seccomp_pass_call(REAL(syscall), number, arguments);
+    return pass_on(number, arguments[0], arguments[1], arguments[2], arguments[3], arguments[4],
+                   arguments[5]);
 }
 
+// What even a plain run must see: the calls after which Jostle may be unable to go on.
 static long pass_on(long number, long a, long b, long c, long d, long e, long f) {
+    if (number == SYS_execve)
+        return execve((const char *)a, (char **)b, (char **)c);
+    if (number == SYS_execveat)
+        return execveat((int)a, (const char *)b, (char **)c, (char **)d, (int)e);
     return seccomp_pass_call(REAL(syscall), number, (const long[]){a, b, c, d, e, f});
 }
 

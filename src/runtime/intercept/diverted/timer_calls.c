@@ -41,6 +41,10 @@ static bool make_relative(TimerKind kind, uint64_t id, bool is_absolute,
         !timespec_is_valid(&setting->it_value))
         return false;
     Nanos left = nanos_from_timespec(&setting->it_value);
+    if (is_absolute && kind == TIMER_OF_POSIX && timing_may_be_processor_time(left)) {
+        kernel_timers_set(kind, id, 0, 0);
+        return false;
+    }
     if (is_absolute && left)
         left = max_u64(timing_left((Deadline){timing_clock_of(left), &setting->it_value}), 1);
     *relative = (struct itimerspec){setting->it_interval, nanos_to_timespec(left)};

@@ -1,6 +1,7 @@
 // The filter kills the process for any call but those that its own threads need.
 // expect: unwatched/note
 // explore: nothing
+// explore-options: --runs 10
 // says: a seccomp filter keeps a process from sending them
 // prints: 4 turns
 #include "seccomp.h"

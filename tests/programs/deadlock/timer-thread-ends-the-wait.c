@@ -1,5 +1,6 @@
 // The signal comes from a SIGEV_THREAD timer, in a thread that glibc starts for itself.
 // expect: nothing
+// explore-options: --runs 2
 #include "support.h"
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;

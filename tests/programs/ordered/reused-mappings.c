@@ -1,5 +1,6 @@
 // Two threads each map something of their own, one after the other, and get the same address.
 // expect: nothing
+// tsan: it keeps the history of a detached segment or an unloaded library
 // options: --races on
 // explore: unsuited
 

@@ -1,5 +1,6 @@
 // The calls that take both a vector and an offset order threads as read and write do.
 // expect: nothing
+// tsan: it takes no order from some of these calls
 // options: --races on
 
 #include "support.h"

@@ -27,7 +27,7 @@ def time_server(server, prefix):
     try:
         workloads.connect(port).close()
         began = time.perf_counter()
-        workloads.load(server, port, batches=300)
+        workloads.load(server, port, batches=900)
         return time.perf_counter() - began
     finally:
         process.send_signal(signal.SIGTERM)

@@ -102,9 +102,8 @@ ALWAYS_INLINE bool cells_record(Cell *cells, Cell fresh, const VectorClock *cloc
 }
 
 // The commonest case of cells_record, in a fraction of its instructions: the only history of these
-// bytes is this thread's own, and there is room without the last cell.
-ALWAYS_INLINE bool cells_renew(Cell *cells, Cell fresh, Cell kind) {
-    Cell bytes = fresh & CELL_BYTES;
+// bytes is this thread's own, and there is room without the last cell. `kind` and `bytes` repeat parts of `fresh`, as constants where they can.
+ALWAYS_INLINE bool cells_renew(Cell *cells, Cell fresh, Cell kind, Cell bytes) {
     Cell *spent = NULL, *vacant = NULL, *twin = NULL;
     if (UNLIKELY(LOAD_RELAXED(cells[LAST_CELL])))
         return false;
@@ -125,7 +124,7 @@ ALWAYS_INLINE bool cells_renew(Cell *cells, Cell fresh, Cell kind) {
             spent = cell;
         } else if (!old && cell > cells) { // the first is claimed by compare-and-swap
             vacant = cell;
-        } else if (cells_are_twins(old, fresh)) {
+        } else if (bytes != CELL_BYTES && cells_are_twins(old, fresh)) {
             twin = cell;
         } else if (!old && !spent && !twin) {
             return false;

@@ -19,13 +19,13 @@ static NOINLINE bool record(Cell *cells, Cell fresh, const VectorClock *clock) {
     return !annex_in(LOAD_RELAXED(cells[LAST_CELL])) && cells_record(cells, fresh, clock, false);
 }
 
-ALWAYS_INLINE bool renew(const FrameRecord *frame, Cell *cells, Cell fresh, Cell kind) {
+ALWAYS_INLINE bool renew(const FrameRecord *frame, Cell *cells, Cell fresh, Cell kind, Cell bytes) {
     const Thread *thread = current_thread;
     if (UNLIKELY(thread->pass != LOAD_RELAXED(fork_wiped.stamp)) || UNLIKELY(sheet))
         return false;
     const CachedContext *context = quick_context(thread, arch_caller_registers(frame));
     return LIKELY(context && !context->is_ignored) &&
-           (LIKELY(cells_renew(cells, fresh | context->cell_bits, kind)) ||
+           (LIKELY(cells_renew(cells, fresh | context->cell_bits, kind, bytes)) ||
             record(cells, fresh | context->cell_bits, thread->tracker.clock));
 }
 
@@ -44,7 +44,8 @@ static NOINLINE void check_fully(const FrameRecord *frame, uintptr_t address, si
     }                                                                                              \
     static NOINLINE void renew_##name(const FrameRecord *frame, uintptr_t address, Cell *cells,    \
                                       Cell fresh) {                                                \
-        if (UNLIKELY(!renew(frame, cells, fresh, kind)))                                           \
+        if (UNLIKELY(!renew(frame, cells, fresh, kind,                                             \
+                            (size) == GRANULE ? CELL_BYTES : fresh & CELL_BYTES)))                 \
             check_##name(frame, address);                                                          \
     }                                                                                              \
     HOOK(name, const void *place) {                                                                \

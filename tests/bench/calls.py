@@ -17,6 +17,7 @@ from timing import HELGRIND, SANITIZED, time_command
 
 ROUNDS = 5
 PAIR_ROUNDS = 50_000_000
+SHORT_PROCESSES = "for i in $(seq 1000); do /bin/true; done"
 CONTENDERS = {"native": [], "noise off": [jostle.COMMAND, "run", "--noise", "off", "--"],
               "default": [jostle.COMMAND, "run", "--"]}
 
@@ -70,6 +71,8 @@ def main(filters):
                 if not (folder / "text").exists():
                     workloads.write_text(folder / "text", 128)
                 print_row(name, lambda prefix: time_command([*prefix, *command]))
+        if is_wanted("processes"):
+            print_row("processes", lambda prefix: time_command([*prefix, "sh", "-c", SHORT_PROCESSES]))
         for name, server in workloads.SERVERS.items():
             if is_wanted(name):
                 print_row(name, lambda prefix: time_server(server, prefix))

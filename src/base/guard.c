@@ -24,7 +24,7 @@ void futex_wake_all(uint32_t *word) {
 
 void guard_wait(Guard *guard) {
     for (int spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) {
-        if (LOAD_RELAXED(guard->state) == GUARD_FREE && guard_try(guard))
+        if (LOAD_RELAXED(guard->state) == GUARD_FREE && guard_claim(guard))
             return;
         arch_relax();
     }

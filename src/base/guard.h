@@ -1,7 +1,9 @@
-// Futexes, and the lock that guards Jostle's own data. A zeroed Guard is free.
+// Futexes, and the lock that guards Jostle's own data. A zeroed Guard is free. Signal handlers are
+// postponed from the wait for one until it is dropped, which the same thread must do.
 #pragma once
 
 #include "base/clock.h"
+#include "base/postponement.h"
 
 // Sleeps while `*word` equals `expected`, for at most `timeout` (or NEVER). May return early.
 void futex_wait(const uint32_t *word, uint32_t expected, Nanos timeout);
@@ -20,19 +22,29 @@ enum {
 
 void guard_wait(Guard *guard);
 
-static inline bool guard_try(Guard *guard) {
+static inline bool guard_claim(Guard *guard) {
     uint32_t expected = GUARD_FREE;
     return COMPARE_EXCHANGE(guard->state, expected, GUARD_HELD);
 }
 
+static inline bool guard_try(Guard *guard) {
+    postponement_begin();
+    if (guard_claim(guard))
+        return true;
+    postponement_end();
+    return false;
+}
+
 static inline void guard_take(Guard *guard) {
-    if (UNLIKELY(!guard_try(guard)))
+    postponement_begin();
+    if (UNLIKELY(!guard_claim(guard)))
         guard_wait(guard);
 }
 
 static inline void guard_drop(Guard *guard) {
     if (UNLIKELY(EXCHANGE(guard->state, GUARD_FREE) == GUARD_CONTENDED))
         futex_wake(&guard->state, 1);
+    postponement_end();
 }
 
 // For a forked child: frees the guard. True if it was held, so that its data may be half changed.

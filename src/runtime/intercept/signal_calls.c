@@ -45,7 +45,7 @@ static void run_handler(int number, siginfo_t *info, ucontext_t *context) {
 static void trampoline(int number, siginfo_t *info, void *context) {
     if (deferral_postpones(number, info, context, trampoline))
         return;
-    DeferralState deferral = deferral_suspend();
+    Postponement interrupted = postponement_suspend();
     Thread *thread = current_thread;
     __atomic_fetch_or(&thread->handled, signal_bit(number), __ATOMIC_RELAXED);
     watch_for_crash(number); // SA_RESETHAND may just have restored the default
@@ -55,7 +55,7 @@ static void trampoline(int number, siginfo_t *info, void *context) {
     run_handler(number, info, context);
     if (parked)
         thread_resume_wait(thread, wait, PASS_PARKED);
-    deferral_resume(deferral);
+    postponement_resume(interrupted);
 }
 
 static bool is(sighandler_t handler, void (*function)(int, siginfo_t *, void *)) {

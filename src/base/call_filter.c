@@ -105,7 +105,9 @@ static uint32_t verdict_of(const CallFilter *filter, Machine *machine) {
 }
 
 bool call_filter_allows(const CallFilter *filter, long number, const long arguments[6]) {
-    Machine machine = {.call = {(int)number, ARCH_AUDIT_NUMBER, (uintptr_t)call_filter_allows}};
+    Machine machine = {.call = {.nr = (int)number,
+                                .arch = ARCH_AUDIT_NUMBER,
+                                .instruction_pointer = (uintptr_t)call_filter_allows}};
     for (size_t i = 0; i < COUNT_OF(machine.call.args); i++)
         machine.call.args[i] = (uint64_t)arguments[i];
     uint32_t action = verdict_of(filter, &machine) & SECCOMP_RET_ACTION_FULL;

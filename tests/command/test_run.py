@@ -50,15 +50,16 @@ class Transparency(Case):
         self.assertEqual(list(self.folder.iterdir()), [program])
 
     def test_another_preloaded_library_still_sees_the_calls(self):
-        counter = self.program("""
-            int pthread_mutex_unlock(pthread_mutex_t *mutex) {
-                int (*next)(pthread_mutex_t *) = dlsym(RTLD_NEXT, "pthread_mutex_unlock");
-                return write(1, "U", 1) == 1 ? next(mutex) : EIO;
-            }""", "-shared", "-fPIC")
-        outcome = jostle.execute([jostle.COMMAND, "run", self.build(PREDICTED)],
-                                 env=jostle.environment(LD_PRELOAD=counter))
-        self.assertEqual(outcome.status, 66)
-        self.assertIn("UUUU", outcome.out)
+        program = self.build(PREDICTED)
+        for handle in ("RTLD_NEXT", 'dlopen("libc.so.6", RTLD_LAZY)'):
+            counter = self.program("""
+                int pthread_mutex_unlock(pthread_mutex_t *mutex) {
+                    int (*next)(pthread_mutex_t *) = dlsym(HANDLE, "pthread_mutex_unlock");
+                    return write(1, "U", 1) == 1 ? next(mutex) : EIO;
+                }""", "-shared", "-fPIC", f"-DHANDLE={handle}")
+            outcome = jostle.execute([jostle.COMMAND, "run", program], env=jostle.environment(LD_PRELOAD=counter))
+            self.assertEqual(outcome.status, 66)
+            self.assertIn("UUUU", outcome.out)
 
 
 class Thresholds(Case):

@@ -15,7 +15,7 @@ RealFunctions real = {.pthread_mutex_lock = lock_nothing,
                       .pthread_mutex_trylock = lock_nothing,
                       .pthread_mutex_unlock = lock_nothing};
 
-static bool is_in_glibc(void *function) {
+bool real_is_in_glibc(void *function) {
     struct dl_find_object found, glibc;
     return _dl_find_object(function, &found) == 0 &&
            _dl_find_object(dlsym(RTLD_NEXT, "gnu_get_libc_version"), &glibc) == 0 &&
@@ -25,7 +25,7 @@ static bool is_in_glibc(void *function) {
 // Another library that stands in for the function does so for every version.
 static void *find_version(const char *name, const char *version) {
     void *next = dlsym(RTLD_NEXT, name);
-    return next && is_in_glibc(next) ? dlvsym(RTLD_NEXT, name, version) : next;
+    return next && real_is_in_glibc(next) ? dlvsym(RTLD_NEXT, name, version) : next;
 }
 
 void *real_find(const char *name) {
@@ -56,9 +56,9 @@ void real_resolve(void) {
     RESOLVE(sigset)
     real.old_cond_wait = dlvsym(RTLD_NEXT, "pthread_cond_wait", OLD_COND_VERSION);
     real.old_cond_timedwait = dlvsym(RTLD_NEXT, "pthread_cond_timedwait", OLD_COND_VERSION);
-    real.may_inline_mutexes = is_in_glibc(real.pthread_mutex_lock) &&
-                              is_in_glibc(real.pthread_mutex_trylock) &&
-                              is_in_glibc(real.pthread_mutex_unlock);
+    real.may_inline_mutexes = real_is_in_glibc(real.pthread_mutex_lock) &&
+                              real_is_in_glibc(real.pthread_mutex_trylock) &&
+                              real_is_in_glibc(real.pthread_mutex_unlock);
     glibc_find_cond_flags(dlvsym(RTLD_NEXT, "cnd_destroy", "GLIBC_2.34"));
     // Asking for the version skips a preloaded library that fakes the time.
     clock_use(dlvsym(RTLD_NEXT, "clock_gettime", "GLIBC_2.17"));

@@ -62,3 +62,5 @@ void real_resolve(void);
 
 // The next definition after this library's, in its current version, or NULL.
 void *real_find(const char *name);
+
+bool real_is_in_glibc(void *function);

@@ -12,15 +12,23 @@
 #include <sys/random.h>
 #include <sys/time.h>
 
+DIVERT(void, exit, int status) {
+    if (process_owns_memory())
+        diverted_step(THIS_FRAME(), OP_EXIT, 0);
+    REAL(exit)(status);
+}
+
 typedef int (*Main)(int, char **, char **);
 
 static Main program_main;
 
-// Other threads may run between the last line of main and the exit handlers.
+// Other threads may run between the last line of main and the exit handlers. It must not return: Free
+// Pascal comes back from main with the stack pointer anywhere.
 static int run_main(int count, char **arguments, char **environment) {
     int status = program_main(count, arguments, environment);
     diverted_step(NULL, OP_EXIT, 0);
-    return status;
+    REAL(exit)(status);
+    __builtin_unreachable();
 }
 
 DIVERT(int, __libc_start_main, Main main, int count, char **arguments, void *init, void *finish,
@@ -28,12 +36,6 @@ DIVERT(int, __libc_start_main, Main main, int count, char **arguments, void *ini
     program_main = main;
     return REAL(__libc_start_main)(sheet ? run_main : main, count, arguments, init, finish,
                                    loader_finish, stack_end);
-}
-
-DIVERT(void, exit, int status) {
-    if (process_owns_memory())
-        diverted_step(THIS_FRAME(), OP_EXIT, 0);
-    REAL(exit)(status);
 }
 
 // Each thread has a stream of its own, so that what it draws does not depend on the schedule.

@@ -210,7 +210,8 @@ bool instruction_decode(Instruction *instruction, const uint8_t *bytes, size_t s
                                  .condition = decoded.whole.opcode & 0x0f,
                                  .memory = {.base = REGISTER_NONE, .index = REGISTER_NONE},
                                  .destination = REGISTER_NONE,
-                                 .source = REGISTER_NONE};
+                                 .source = REGISTER_NONE,
+                                 .enters_kernel = decoded.whole.mnemonic == ZYDIS_MNEMONIC_SYSCALL};
     read_operands(instruction, &decoded);
     if (decoded.whole.meta.category == ZYDIS_CATEGORY_STRINGOP)
         read_string_operation(instruction, &decoded.whole);

@@ -65,6 +65,7 @@ typedef struct {
     uint8_t touch;
     uint8_t size; // of the access; 0 if it makes none
     bool is_locked;
+    bool enters_kernel;
     bool is_opaque; // which bytes it touches cannot be told from its operand
 
     // What the passes find out.

@@ -47,6 +47,7 @@ static void count_accesses(PatchPlan *plan, const Code *code) {
                 function->is_moved && instruction_has_probe(instruction) && !instruction->is_live;
             plan->accesses += instruction->is_shared;
             plan->watched += is_watched;
+            plan->has_system_calls |= function->is_sound && instruction->enters_kernel;
             plan->has_unwatched_atomics |=
                 !is_watched && function->is_sound && (instruction->traits & TRAIT_ATOMIC);
         }

@@ -102,6 +102,7 @@ typedef struct {
     uint32_t watched;  // of those
     bool has_locked_instructions;
     bool has_unwatched_atomics;
+    bool has_system_calls; // of its own, which could map memory unseen
     PlanPart copy;
     PlanPart
         fixups; // places in the copy; each gets the module's base less the copy's address added

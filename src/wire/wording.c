@@ -155,6 +155,11 @@ const ReasonWording reason_wordings[REASON_COUNT] = {
          "that it does not watch. To settle it, name the library with --watch, or build it with "
          "`jostle cc`.",
          NULL},
+    [REASON_RACE_MAYBE_REUSED] =
+        {"race-maybe-reused", KIND_DATA_RACE, LEVEL_NOTE, "possible data race on {0}",
+         "Nothing orders these two accesses, but the program makes system calls without glibc, so "
+         "it may have unmapped this memory in between and got the address again.",
+         NULL},
     [REASON_CRASH] = {"crash", KIND_CRASH, LEVEL_ERROR, "crash: {detail}", NULL, NULL},
     [REASON_CRASH_UNSEEN] = {"crash-unseen", KIND_CRASH, LEVEL_ERROR, "crash: {detail}",
                              "There is no stack: the signal was blocked, or its handler was reset "

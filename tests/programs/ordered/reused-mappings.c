@@ -21,6 +21,13 @@ static void use_a_segment(void) {
     OK(shmdt((const void *)memory));
 }
 
+static void use_a_raw_mapping(void) {
+    volatile int *memory = (void *)syscall(SYS_mmap, NULL, 2 * 4096, PROT_READ | PROT_WRITE,
+                                           MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    *memory = 1;
+    OK(syscall(SYS_munmap, memory, 2 * 4096));
+}
+
 static void use_a_library(void) {
     void *library = dlopen("libm.so.6", RTLD_NOW);
     CHECK(library);
@@ -37,6 +44,7 @@ static void take_turns(void) {
         char byte;
         RETURNS(syscall(SYS_read, baton[0], &byte, 1), 1);
         use_a_segment();
+        use_a_raw_mapping();
         use_a_library();
         pass_baton();
         sleep_ms(1);

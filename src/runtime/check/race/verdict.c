@@ -80,12 +80,25 @@ static void add_access(Draft *draft, Cell cell, Sighting who) {
     draft_add_step(draft, role, who, 0);
 }
 
-static Reason reason_for(const Conflict *conflict, const char *blind_spot) {
+static bool may_have_been_remapped(const Location *location) {
+    const Origin *origin = &location->origin;
+    if (origin->module || origin->local.code.module || origin->made_by_call)
+        return false;
+    for (const Watched *watched = NULL; (watched = watched_next(watched));)
+        if (watched->code.plan && watched->code.plan->has_system_calls)
+            return true;
+    return false;
+}
+
+static Reason reason_for(const Conflict *conflict, const Location *location,
+                         const char *blind_spot) {
     if (conflict->verdict != VERDICT_RACE)
         return conflict->verdict == VERDICT_SPECULATIVE ? REASON_RACE_SPECULATIVE
                                                         : REASON_RACE_MAYBE_ATOMIC;
     if (blind_spot)
         return REASON_RACE_UNSEEN_ORDER;
+    if (may_have_been_remapped(location))
+        return REASON_RACE_MAYBE_REUSED;
     bool frees = context_of(conflict->earlier)->source == SOURCE_FREE ||
                  context_of(conflict->later)->source == SOURCE_FREE;
     return frees ? REASON_RACE_WITH_FREE : REASON_RACE;
@@ -109,7 +122,7 @@ void verdict_report(Thread *thread, const Conflict *conflict, const Access *acce
         location.access_size = (uint32_t)__builtin_popcountll(conflict->earlier & CELL_BYTES);
     }
     Draft draft;
-    draft_begin(&draft, reason_for(conflict, blind_spot));
+    draft_begin(&draft, reason_for(conflict, &location, blind_spot));
     if (blind_spot)
         draft_set_detail(&draft, blind_spot);
     draft_add_location(&draft, &location);

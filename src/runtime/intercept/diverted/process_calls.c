@@ -3,6 +3,7 @@
 #include "runtime/intercept/diverted/futex.h"
 #include "runtime/intercept/diverted/kill_calls.h"
 #include "runtime/intercept/diverted/seccomp_calls.h"
+#include "runtime/intercept/memory/touch.h"
 #include "runtime/serial/timing.h"
 
 #include <semaphore.h>
@@ -121,8 +122,11 @@ DIVERT_AT_LEAST(pass_on, long, syscall, long number, ...) {
         kill_announce(THIS_FRAME(), 0, (pid_t)arguments[0], (int)arguments[1]);
     if (number == SYS_sched_yield)
         diverted_step(THIS_FRAME(), OP_YIELD, 0);
-    return pass_on(number, arguments[0], arguments[1], arguments[2], arguments[3], arguments[4],
-                   arguments[5]);
+    long result = pass_on(number, arguments[0], arguments[1], arguments[2], arguments[3],
+                          arguments[4], arguments[5]);
+    if (number == SYS_mmap || number == SYS_mremap)
+        touch_mapped((void *)result, (size_t)arguments[number == SYS_mmap ? 1 : 2]);
+    return result;
 }
 
 // What even a plain run must see: the calls after which Jostle may be unable to go on.

@@ -74,19 +74,13 @@ DIVERT(size_t, malloc_usable_size, void *block) {
     return size;
 }
 
-static void *fresh(void *memory, size_t size) {
-    if (memory != MAP_FAILED && settings.watches_memory)
-        shadow_forget((uintptr_t)memory, (size + ARCH_PAGE_SIZE - 1) & -ARCH_PAGE_SIZE);
-    return memory;
-}
-
 DIVERT(void *, mmap, void *address, size_t size, int protection, int flags, int fd, off_t offset) {
-    return fresh(REAL(mmap)(address, size, protection, flags, fd, offset), size);
+    return touch_mapped(REAL(mmap)(address, size, protection, flags, fd, offset), size);
 }
 
 DIVERT(void *, mmap64, void *address, size_t size, int protection, int flags, int fd,
        off_t offset) {
-    return fresh(REAL(mmap64)(address, size, protection, flags, fd, offset), size);
+    return touch_mapped(REAL(mmap64)(address, size, protection, flags, fd, offset), size);
 }
 
 DIVERT(void *, mremap, void *address, size_t old_size, size_t size, int flags, ...) {
@@ -94,20 +88,20 @@ DIVERT(void *, mremap, void *address, size_t old_size, size_t size, int flags, .
     va_start(rest, flags);
     void *wanted = flags & (MREMAP_FIXED | MREMAP_DONTUNMAP) ? va_arg(rest, void *) : NULL;
     va_end(rest);
-    return fresh(REAL(mremap)(address, old_size, size, flags, wanted), size);
+    return touch_mapped(REAL(mremap)(address, old_size, size, flags, wanted), size);
 }
 
 DIVERT(void *, shmat, int id, const void *address, int flags) {
     void *memory = REAL(shmat)(id, address, flags);
     struct shmid_ds segment = {0};
     SYSCALL(SYS_shmctl, id, IPC_STAT, &segment);
-    return fresh(memory, segment.shm_segsz);
+    return touch_mapped(memory, segment.shm_segsz);
 }
 
 // The loader and the kernel map memory without a call that is seen.
 DIVERT(int, munmap, void *address, size_t size) {
     const size_t largest_mapping = (size_t)1 << 47;
     if (size < largest_mapping && (uintptr_t)address % ARCH_PAGE_SIZE == 0)
-        fresh(address, size);
+        touch_mapped(address, size);
     return REAL(munmap)(address, size);
 }

@@ -8,6 +8,9 @@
 #include "runtime/state/roster.h"
 #include "runtime/state/settings.h"
 
+#include "runtime/check/race/shadow.h"
+#include <sys/mman.h>
+
 enum {
     PLAUSIBLE_RANGE = 1 << 20
 };
@@ -82,4 +85,10 @@ void *touch_allocated(const FrameRecord *frame, void *block, size_t size) {
     if (thread)
         runtime_leave(thread);
     return block;
+}
+
+void *touch_mapped(void *memory, size_t size) {
+    if (memory != MAP_FAILED && settings.watches_memory)
+        shadow_forget((uintptr_t)memory, (size + ARCH_PAGE_SIZE - 1) & -ARCH_PAGE_SIZE);
+    return memory;
 }

@@ -38,3 +38,6 @@ extern const uint64_t touch_signal_key __attribute__((visibility("hidden")));
 
 // Tells of a block, or NULL, that an allocator has just handed out, and returns it.
 void *touch_allocated(const FrameRecord *frame, void *block, size_t size);
+
+// The same for a mapping, or MAP_FAILED.
+void *touch_mapped(void *memory, size_t size);

@@ -21,6 +21,9 @@ PATIENCE = 60
 SPURIOUS_SEED = 3
 QUIET_SEED = 1
 
+# A background job inherits an ignored SIGINT, and would pass that on to the commands that tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
 
 @dataclass
 class Outcome:

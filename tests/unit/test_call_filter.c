@@ -54,7 +54,7 @@ static struct sock_filter random_step(Random *random, uint32_t steps_left) {
 // It judges only getppid, by the last bit of what it has worked out.
 static CallFilter *random_filter(Random *random) {
     CallFilter *filter = calloc(1, sizeof *filter + MOST_STEPS * sizeof *filter->code);
-#define ADD(step) (filter->code[filter->length++] = (struct sock_filter)step)
+#define ADD(...) (filter->code[filter->length++] = (struct sock_filter)__VA_ARGS__)
     ADD(BPF_STMT(BPF_LD | BPF_ABS, offsetof(struct seccomp_data, nr)));
     ADD(BPF_JUMP(BPF_JMP | BPF_JEQ, SYS_getppid, 1, 0));
     ADD(BPF_STMT(BPF_RET, SECCOMP_RET_ALLOW));

@@ -39,10 +39,23 @@ static void add_resident_pages(Sum *sum, uintptr_t start, uintptr_t end) {
         for (uintptr_t offset = 0; offset < length; offset += ARCH_PAGE_SIZE) {
             if (resident[offset / ARCH_PAGE_SIZE] & 1) {
                 sum->hash = hash_words(sum->hash, max_u64(batch + offset, start),
-                                       batch + offset + ARCH_PAGE_SIZE);
+                                       min_u64(batch + offset + ARCH_PAGE_SIZE, end));
                 sum->pages++;
             }
         }
+    }
+}
+
+// Each thread's count of guards lies among the program's thread-local variables, and is left out.
+static void add_range(Sum *sum, uintptr_t start, uintptr_t end) {
+    uintptr_t from_handle = (uintptr_t)&postponement - pthread_self();
+    while (start < end) {
+        uintptr_t gap = end;
+        FOR_EACH_THREAD (thread)
+            if (thread->actor->handle + from_handle >= start)
+                gap = min_u64(gap, thread->actor->handle + from_handle);
+        add_resident_pages(sum, start, gap);
+        start = gap + sizeof postponement;
     }
 }
 
@@ -62,8 +75,8 @@ static bool add_mapping(const Mapping *mapping, void *context) {
     }
     // The kernel may merge this library's zeroed data with a neighbour's.
     uintptr_t own_end = (sum->jostle->end + ARCH_PAGE_SIZE - 1) & ~(ARCH_PAGE_SIZE - 1);
-    add_resident_pages(sum, start, min_u64(end, sum->jostle->start));
-    add_resident_pages(sum, max_u64(start, own_end), end);
+    add_range(sum, start, min_u64(end, sum->jostle->start));
+    add_range(sum, max_u64(start, own_end), end);
     return sum->pages > MOST_PAGES;
 }
 

@@ -12,7 +12,7 @@ typedef struct CallFilter {
     struct sock_filter code[];
 } CallFilter;
 
-// Whether the call would go ahead. Code that the kernel would not accept allows everything.
+// Whether the call would go ahead. Any code is safe to run, even if the kernel would refuse it.
 bool call_filter_allows(const CallFilter *filter, long number, const long arguments[6]);
 
 // It counts for every thread, and must never be freed.

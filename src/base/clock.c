@@ -17,6 +17,11 @@ Nanos clock_read(clockid_t clock) {
     return nanos_from_timespec(&time);
 }
 
+Nanos clock_of_other_threads(void) {
+    Nanos own = clock_read(CLOCK_THREAD_CPUTIME_ID);
+    return clock_read(CLOCK_PROCESS_CPUTIME_ID) - own;
+}
+
 void clock_sleep(Nanos duration) {
     struct timespec time = nanos_to_timespec(duration);
     SYSCALL(SYS_nanosleep, &time, NULL);

@@ -17,6 +17,9 @@ void clock_use(int (*reader)(clockid_t, struct timespec *));
 
 Nanos clock_read(clockid_t clock);
 
+// The processor time that the other threads of this process have used, at most.
+Nanos clock_of_other_threads(void);
+
 static inline Nanos clock_now(void) {
     return clock_read(CLOCK_MONOTONIC);
 }

@@ -65,8 +65,7 @@ void sight_learn_program(void) {
 }
 
 void sight_check_at_start(void) {
-    int64_t own = (int64_t)clock_read(CLOCK_THREAD_CPUTIME_ID);
-    time_of_others_at_start = (int64_t)clock_read(CLOCK_PROCESS_CPUTIME_ID) - own;
+    time_of_others_at_start = (int64_t)clock_of_other_threads();
     if (program_obstacle)
         report_program(program_obstacle);
 }

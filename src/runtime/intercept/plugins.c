@@ -1,5 +1,4 @@
 // Wraps the loading and unloading of libraries.
-#include "runtime/check/race/shadow.h"
 #include "runtime/emit/emit.h"
 #include "runtime/intercept/entry.h"
 #include "runtime/intercept/memory/start.h"
@@ -67,8 +66,7 @@ static int get_to_know(struct dl_phdr_info *object, size_t size, void *unused) {
 
 // The loader may put the next library in the same place, without a call that is seen.
 static void forget_accesses(const Module *module) {
-    if (settings.watches_memory)
-        shadow_forget(module->start, module->end - module->start);
+    touch_mapped((void *)module->start, module->end - module->start);
 }
 
 EXPORTED int dlclose(void *library) {

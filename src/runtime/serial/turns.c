@@ -59,8 +59,7 @@ static bool has_taken_too_long(Settling *settling) {
         settling->began = now;
     if (now - settling->began < USUAL_SETTLING)
         return false;
-    Nanos own = clock_read(CLOCK_THREAD_CPUTIME_ID);
-    Nanos others = clock_read(CLOCK_PROCESS_CPUTIME_ID) - own;
+    Nanos others = clock_of_other_threads();
     if (!settling->others_had_run)
         settling->others_had_run = others;
     return others > settling->others_had_run + LONGEST_SETTLING ||

@@ -102,7 +102,8 @@ ALWAYS_INLINE bool cells_record(Cell *cells, Cell fresh, const VectorClock *cloc
 }
 
 // The commonest case of cells_record, in a fraction of its instructions: the only history of these
-// bytes is this thread's own, and there is room without the last cell. `kind` and `bytes` repeat parts of `fresh`, as constants where they can.
+// bytes is this thread's own, and there is room without the last cell. `kind` and `bytes` repeat
+// parts of `fresh`, as constants where they can.
 ALWAYS_INLINE bool cells_renew(Cell *cells, Cell fresh, Cell kind, Cell bytes) {
     Cell *spent = NULL, *vacant = NULL, *twin = NULL;
     if (UNLIKELY(LOAD_RELAXED(cells[LAST_CELL])))

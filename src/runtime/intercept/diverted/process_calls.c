@@ -135,7 +135,8 @@ static long pass_on(long number, long a, long b, long c, long d, long e, long f)
         return execve((const char *)a, (char **)b, (char **)c);
     if (number == SYS_execveat)
         return execveat((int)a, (const char *)b, (char **)c, (char **)d, (int)e);
-    return seccomp_pass_call(REAL(syscall), number, (const long[]){a, b, c, d, e, f});
+    CallFilter *filter = seccomp_adopt(number, (const long[]){a, b, c, d, e, f});
+    return seccomp_settle(filter, REAL(syscall)(number, a, b, c, d, e, f));
 }
 
 DIVERT(int, sem_getvalue, sem_t *semaphore, int *value) {

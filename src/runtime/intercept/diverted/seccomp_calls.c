@@ -1,7 +1,6 @@
 #include "runtime/intercept/diverted/seccomp_calls.h"
 
 #include "base/arena.h"
-#include "base/call_filter.h"
 #include "runtime/emit/emit.h"
 #include "runtime/intercept/diverted/diverted.h"
 
@@ -45,8 +44,7 @@ static bool lets_findings_out(const CallFilter *filter) {
                               (const long[6]){AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC});
 }
 
-// Before the kernel has it, since it may apply to every thread at once. NULL if there is none.
-static CallFilter *adopt(long number, const long arguments[6]) {
+CallFilter *seccomp_adopt(long number, const long arguments[6]) {
     const struct sock_fprog *program = program_in(number, arguments);
     Thread *thread = program ? runtime_enter() : NULL;
     if (!thread)
@@ -68,19 +66,13 @@ static CallFilter *adopt(long number, const long arguments[6]) {
     return filter;
 }
 
-static long settle(CallFilter *filter, long result) {
+long seccomp_settle(CallFilter *filter, long result) {
     if (filter && result < 0)
         STORE_RELAXED(filter->length, 0);
     return result;
 }
 
-long seccomp_pass_call(RawCall *call, long number, const long arguments[6]) {
-    CallFilter *filter = adopt(number, arguments);
-    return settle(filter, call(number, arguments[0], arguments[1], arguments[2], arguments[3],
-                               arguments[4], arguments[5]));
-}
-
 DIVERT_AT_LEAST(divert_prctl, int, prctl, int option, long a, long b, long c, long d) {
-    CallFilter *filter = adopt(SYS_prctl, (const long[6]){option, a, b, c, d});
-    return (int)settle(filter, REAL(prctl)(option, a, b, c, d));
+    CallFilter *filter = seccomp_adopt(SYS_prctl, (const long[6]){option, a, b, c, d});
+    return (int)seccomp_settle(filter, REAL(prctl)(option, a, b, c, d));
 }

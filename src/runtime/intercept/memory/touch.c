@@ -4,11 +4,11 @@
 #include "runtime/check/race/blocks.h"
 #include "runtime/check/race/edges.h"
 #include "runtime/check/race/full_check.h"
+#include "runtime/check/race/shadow.h"
 #include "runtime/intercept/deferral.h"
 #include "runtime/state/roster.h"
 #include "runtime/state/settings.h"
 
-#include "runtime/check/race/shadow.h"
 #include <sys/mman.h>
 
 enum {
